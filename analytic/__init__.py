@@ -1,0 +1,1 @@
+"""Published hand methods, one module each."""

@@ -1,0 +1,1 @@
+"""Published specimens, validation statistics and timing."""

@@ -1,0 +1,71 @@
+"""What a solve returns, in N, mm, MPa and radians. Importing this loads no FE library."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+MeshLevel = Literal["coarse", "normal", "fine"]
+FailureMode = Literal["bolt", "plate", "beam", "column"]
+
+# Called with a short description of the stage and the estimated fraction done.
+Progress = Callable[[str, float], None]
+
+# Raised whenever a change moves the numbers, so that stored results are not reused.
+SOLVER_VERSION = 1
+
+
+class Part(IntEnum):
+    PLATE = 0
+    WELD = 1
+    BEAM = 2
+    STIFFENER = 3
+    SHANK = 4
+    HEAD = 5
+    COLUMN = 6
+
+
+@dataclass(frozen=True)
+class Fields:
+    """The half model (x >= 0), with nodal values at every converged step."""
+
+    points: Floats  # [node, xyz]
+    cells: Ints  # [cell, 20], in VTK's quadratic hexahedron order
+    parts: Ints  # [cell], a Part
+    displacement: NDArray[np.float32]  # [step, node, xyz]
+    plastic_strain: NDArray[np.float32]  # [step, node], equivalent
+    von_mises: NDArray[np.float32]  # [step, node]
+    contact_pressure: NDArray[np.float32]  # [step, node], on the plate's contact face (z = 0)
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One entry a converged step; the first is the pretensioned, unloaded state.
+
+    For a T-stub, `moment` holds the force and `rotation` the gap between the two flanges.
+    """
+
+    status: Literal["complete", "unfinished"]
+    reason: str  # the limit that ended the solve, or why it stopped short
+    failure_mode: FailureMode | None  # None when unfinished
+    rotation: Floats
+    moment: Floats
+    bolt_force: Floats  # [step, row]: the most loaded bolt of each row, in the file's order
+    bolt_moment: Floats  # [step, row]: the largest bending moment along a shank
+    prying_force: Floats  # all the tension bolts together
+    prying_position: Floats  # [step, (|x|, y)] of its centroid; NaN where there is no prying
+    plate_strain: Floats  # the highest averaged plastic strain in the plate or column flange
+    bolt_strain: Floats  # the highest mean plastic strain of a shank
+    equilibrium_error: Floats
+    mesh: MeshLevel
+    unknowns: int
+    factorisations: int
+    assumptions: tuple[str, ...]
+    fields: Fields | None = None
+    # Shares of `rotation` by source: plate, bolts, beam, column_flange, panel.
+    rotation_parts: Mapping[str, Floats] = field(default_factory=dict)

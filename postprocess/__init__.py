@@ -1,0 +1,1 @@
+"""Moments from curves, comparisons, plots, 3D views and reports."""
