@@ -1,0 +1,170 @@
+"""Bolt sizes, grades and pretensions."""
+
+import re
+from dataclasses import asdict, dataclass, replace
+from math import isclose
+
+from connection.errors import InputError, suggestion
+from connection.joint import Bolts, Steel
+from connection.steels import DEFAULT_E
+from connection.units import INCH, KIP, KSI, parse_quantity
+
+CUSTOM_GRADE = "custom"  # a bolt known only by its fy and fu
+
+# In mm: stress area (ISO 898-1), across flats and head height (ISO 4014), nut height (ISO 4032),
+# washer diameter and thickness (ISO 7089).
+_ISO = {
+    "M8": (36.6, 13, 5.3, 6.8, 16, 1.6),
+    "M10": (58.0, 16, 6.4, 8.4, 20, 2),
+    "M12": (84.3, 18, 7.5, 10.8, 24, 2.5),
+    "M14": (115, 21, 8.8, 12.8, 28, 2.5),
+    "M16": (157, 24, 10, 14.8, 30, 3),
+    "M18": (192, 27, 11.5, 15.8, 34, 3),
+    "M20": (245, 30, 12.5, 18, 37, 3),
+    "M22": (303, 34, 14, 19.4, 39, 3),
+    "M24": (353, 36, 15, 21.5, 44, 4),
+    "M27": (459, 41, 17, 23.8, 50, 4),
+    "M30": (561, 46, 18.7, 25.6, 56, 4),
+    "M33": (694, 50, 21, 28.7, 60, 5),
+    "M36": (817, 55, 22.5, 31, 66, 5),
+}
+# In inches: diameter, stress area, across flats, head height and nut height (heavy hex, RCSC),
+# washer diameter (F436).
+_HEAVY_HEX = {
+    "1/2": (0.5, 0.142, 7 / 8, 5 / 16, 31 / 64, 17 / 16),
+    "5/8": (0.625, 0.226, 17 / 16, 25 / 64, 39 / 64, 21 / 16),
+    "3/4": (0.75, 0.334, 5 / 4, 15 / 32, 47 / 64, 47 / 32),
+    "7/8": (0.875, 0.462, 23 / 16, 35 / 64, 55 / 64, 7 / 4),
+    "1": (1.0, 0.606, 13 / 8, 39 / 64, 63 / 64, 2.0),
+    "1 1/8": (1.125, 0.763, 29 / 16, 11 / 16, 71 / 64, 9 / 4),
+    "1 1/4": (1.25, 0.969, 2.0, 25 / 32, 39 / 32, 5 / 2),
+    "1 3/8": (1.375, 1.155, 35 / 16, 27 / 32, 43 / 32, 11 / 4),
+    "1 1/2": (1.5, 1.405, 19 / 8, 15 / 16, 47 / 32, 3.0),
+}
+_F436_THICKNESS = 5 / 32 * INCH
+
+METRIC_SIZES = ("M12", "M16", "M20", "M22", "M24", "M27", "M30", "M36")
+INCH_SIZES = tuple(_HEAVY_HEX)
+
+# fy and fu in MPa. Property classes are nominal (ISO 898-1, as EN 1993-1-8 Table 3.1 uses them).
+_CLASSES = {
+    "4.6": (240, 400), "4.8": (320, 400), "5.6": (300, 500), "5.8": (400, 500), "6.8": (480, 600),
+    "8.8": (640, 800), "10.9": (900, 1000), "12.9": (1080, 1200),
+}  # fmt: skip
+_ASTM_INCH = {"A325": (92 * KSI, 120 * KSI), "A490": (130 * KSI, 150 * KSI)}
+_ASTM_METRIC = {"A325": (660, 830), "A490": (940, 1040)}
+GRADES = (*_ASTM_INCH, *_CLASSES)
+
+# Minimum pretension Tb, AISC 360 Tables J3.1 (kip) and J3.1M (kN). M12 A490 is left to the
+# 0.7 fu As rule, which its tabulated 72 kN exceeds by 18%.
+_TB = {
+    "A325": dict(zip(INCH_SIZES, (12, 19, 28, 39, 51, 64, 81, 97, 118), strict=True))
+    | dict(zip(METRIC_SIZES, (49, 91, 142, 176, 205, 267, 326, 475), strict=True)),
+    "A490": dict(zip(INCH_SIZES, (15, 24, 35, 49, 64, 80, 102, 121, 148), strict=True))
+    | dict(zip(METRIC_SIZES[1:], (114, 179, 221, 257, 334, 408, 595), strict=True)),
+}
+
+
+@dataclass(frozen=True)
+class BoltDimensions:
+    diameter: float
+    stress_area: float
+    hole: float
+    head_diameter: float
+    head_height: float
+    nut_height: float
+    washer_diameter: float
+    washer_thickness: float
+
+
+def size_name(raw: object) -> str:
+    """The table's name for a size in any usual spelling. With no M or unit it is in inches."""
+    if isinstance(raw, str) and (metric := re.fullmatch(r"\s*[mM][- ]?(\d{1,3})\s*", raw)):
+        raw = f"{metric[1]} mm"
+    diameter = parse_quantity(raw, "length", "US", key="")
+    for name in (*_ISO, *_HEAVY_HEX):
+        if isclose(diameter, _diameter(name), rel_tol=1e-4):
+            return name
+    if (meant := f"M{diameter / INCH:g}") in _ISO:
+        raise InputError(f"a size with no M is in inches; did you mean {meant!r}?")
+    raise InputError(f"no bolt has this size; choose from {', '.join((*_ISO, *_HEAVY_HEX))}")
+
+
+def grade_name(raw: object) -> str:
+    """The table's name for a grade in any usual spelling: "a325m", "F3125 Gr. A490", 8.8."""
+    text = str(raw)[:60]
+    compact = re.sub(r"ASTM|F3125|GRADE|GR\.?|CLASS|[- ]|M$", "", text.upper()).replace(",", ".")
+    if compact in GRADES:
+        return compact
+    if text.strip().lower() == CUSTOM_GRADE:
+        return CUSTOM_GRADE
+    raise InputError(f"unknown grade {text!r}; {suggestion(text, GRADES)}")
+
+
+def stock_sizes(like: str) -> tuple[str, ...]:
+    """The stock sizes, smallest first, of the series (metric or inch) that a size belongs to."""
+    return METRIC_SIZES if like in _ISO else INCH_SIZES
+
+
+def standard_dimensions(size: str, grade: str) -> BoltDimensions:
+    """With the standard hole: AISC 360 for inch and ASTM bolts, EN 1090-2 for the others."""
+    d = _diameter(size)
+    if size in _ISO:
+        if grade in _ASTM_METRIC:
+            clearance = 2 if d <= 22 else 3
+        else:
+            clearance = 1 if d <= 14 else 2 if d <= 24 else 3
+        area, *parts = map(float, _ISO[size])
+        return BoltDimensions(d, area, d + clearance, *parts)
+    inches, area, *parts = _HEAVY_HEX[size]
+    hole = inches + (1 / 16 if inches < 1 else 1 / 8)
+    flats, head, nut, washer = (part * INCH for part in parts)
+    return BoltDimensions(d, area * INCH**2, hole * INCH, flats, head, nut, washer, _F436_THICKNESS)
+
+
+def bolt_steel(size: str, grade: str) -> Steel:
+    """A grade's specified strengths, as stresses on the stress area."""
+    fy, fu = (_CLASSES | (_ASTM_METRIC if size in _ISO else _ASTM_INCH))[grade]
+    return Steel(float(fy), float(fu), DEFAULT_E, grade)
+
+
+def full_pretension(bolts: Bolts) -> float:
+    """Tb of AISC 360 for A325 and A490; otherwise Fp,C = 0.7 fub As of EN 1993-1-8."""
+    if bolts.size in _TB.get(bolts.grade, {}):
+        return _TB[bolts.grade][bolts.size] * (1e3 if bolts.size in _ISO else KIP)
+    steel = bolt_steel(bolts.size, bolts.grade) if bolts.grade in GRADES else bolts.steel
+    return 0.7 * steel.fu * bolts.stress_area
+
+
+def snug_pretension(bolts: Bolts) -> float:
+    """The share of the full pretension that AISC Design Guide 16 gives a snug-tight A325 bolt."""
+    # The limits lie between 5/8, 3/4, 7/8 and 1 in, and so between M16, M20, M22 and M24.
+    d = bolts.diameter
+    share = 0.75 if d < 17.5 else 0.5 if d < 21 else 0.375 if d < 23 else 0.25
+    return share * full_pretension(bolts)
+
+
+def tightened(bolts: Bolts) -> Bolts:
+    """The bolts with the pretension that their `tightening` stands for."""
+    if bolts.tightening == "given":
+        return bolts
+    if bolts.tightening == "none":
+        return replace(bolts, pretension=0.0)
+    force = full_pretension(bolts) if bolts.tightening == "full" else snug_pretension(bolts)
+    # The rule would yield a bolt of a low grade, such as 4.6, before any load is applied.
+    return replace(bolts, pretension=force if force < bolts.yield_load else 0.9 * bolts.yield_load)
+
+
+def with_size(bolts: Bolts, size: str) -> Bolts:
+    """The same layout and steel with standard bolts of another size. A given pretension keeps its
+    stress. Whether the new holes fit is for `connection.checks.check_joint` to say."""
+    size = size_name(size)
+    if size == bolts.size:
+        return bolts
+    standard = standard_dimensions(size, bolts.grade)
+    pretension = bolts.pretension * standard.stress_area / bolts.stress_area
+    return tightened(replace(bolts, size=size, pretension=pretension, **asdict(standard)))
+
+
+def _diameter(size: str) -> float:
+    return float(size[1:]) if size in _ISO else _HEAVY_HEX[size][0] * INCH

@@ -1,0 +1,201 @@
+"""Whether a joint can be built. Each check raises InputError with the key and the cause."""
+
+from math import pi
+
+from connection.clearance import Wall, check_edge, check_spacing, check_walls
+from connection.errors import InputError
+from connection.joint import Bolts, Column, Joint, Section, TStub, Units
+from connection.units import show
+
+MAX_BOLTS = 48
+_FAR = 1e6  # beyond any plate
+
+
+def check_joint(joint: Joint) -> None:
+    _check_section("beam", joint.beam, joint.units)
+    _check_beam_details(joint)
+    _check_plate(joint)
+    _check_stiffeners(joint)
+    _check_bolts(joint.bolts, joint.units)
+    _check_on_plate(joint.bolts, "the plate", joint.plate.width, joint.plate_edges, joint.units)
+    _check_not_enclosed(joint)
+    check_walls(joint.bolts, _beam_walls(joint), joint.units)
+    if not joint.tension_rows:
+        raise InputError(
+            "bolts.rows: no row is on the tension side of mid-depth; rows are measured from the "
+            "tension flange's outer face"
+        )
+    if joint.support.column:
+        _check_column(joint, joint.support.column)
+    _check_load(joint)
+
+
+def check_tstub(tstub: TStub) -> None:
+    bolts, units = tstub.bolts, tstub.units
+    fillet = tstub.weld or tstub.root_radius
+    if tstub.web_thickness + 2 * fillet >= tstub.flange.width:
+        raise InputError("tstub.web_thickness: the web and its fillets are as wide as the flange")
+    _check_bolts(bolts, units)
+    _check_on_plate(bolts, "the flange", tstub.flange.width, (0.0, tstub.length), units)
+    fillet_name = "weld" if tstub.weld else "root fillet"
+    web = Wall("the web", tstub.web_thickness / 2, -_FAR, _FAR, fillet, fillet_name)
+    check_walls(bolts, [web], units)
+
+
+def _check_section(key: str, section: Section, units: Units) -> None:
+    clear_depth = section.depth - 2 * section.flange_thickness
+    if section.shape == "RHS":
+        least = min(section.depth, section.width)
+        if 2 * section.web_thickness >= least:
+            raise InputError(f"{key}.wall_thickness: the walls fill the section")
+        if 2 * section.radius >= least:
+            limit = show(least / 2, "length", units)
+            raise InputError(f"{key}.corner_radius: must be below half the shorter side, {limit}")
+    elif clear_depth <= 0:
+        raise InputError(f"{key}.flange_thickness: the two flanges fill the section's depth")
+    elif section.web_thickness >= section.width:
+        raise InputError(f"{key}.web_thickness: the web is as wide as the flange, or wider")
+    elif 2 * section.radius >= min(clear_depth, section.width - section.web_thickness):
+        raise InputError(f"{key}.root_radius: the root fillets do not fit between the flanges")
+
+
+def _check_beam_details(joint: Joint) -> None:
+    beam = joint.beam
+    clear_depth = beam.depth - 2 * beam.flange_thickness
+    if beam.shape == "I" and 2 * beam.weld >= clear_depth:
+        raise InputError("beam.weld: the welds of the two flanges meet")
+    if beam.access_hole and 2 * beam.access_hole.height >= clear_depth:
+        raise InputError("beam.access_hole.height: the two holes leave no web between them")
+
+
+def _check_plate(joint: Joint) -> None:
+    for side in ("tension", "compression"):
+        if getattr(joint.plate, f"{side}_extension") <= -joint.beam.flange_thickness:
+            limit = show(-joint.beam.flange_thickness, "length", joint.units)
+            raise InputError(
+                f"plate.{side}_extension: the plate stops short of the {side} flange; "
+                f"it must be more than {limit}"
+            )
+
+
+def _check_stiffeners(joint: Joint) -> None:
+    beam = joint.beam
+    free_from, neighbour = beam.flange_thickness, "the tension flange"
+    for stiffener in sorted(joint.web_stiffeners, key=lambda part: part.position):
+        place = f"the web stiffener at {show(stiffener.position, 'length', joint.units)}"
+        if stiffener.position <= free_from:
+            raise InputError(f"stiffeners.position: {place} is not clear of {neighbour}")
+        free_from, neighbour = stiffener.position + stiffener.thickness, place
+        if free_from >= beam.depth - beam.flange_thickness:
+            raise InputError(f"stiffeners.position: {place} is not clear of the compression flange")
+    if len({rib.side for rib in joint.ribs}) < len(joint.ribs):
+        raise InputError("stiffeners.side: two ribs are on the same extension")
+    if any(rib.thickness >= min(beam.width, joint.plate.width) for rib in joint.ribs):
+        raise InputError("stiffeners.thickness: the rib is as wide as the flange or the plate")
+
+
+def _check_bolts(bolts: Bolts, units: Units) -> None:
+    count = bolts.per_row * len(bolts.rows)
+    if count > MAX_BOLTS:
+        raise InputError(f"bolts.rows: {count} bolts are more than the limit of {MAX_BOLTS}")
+    hole, diameter = (show(size, "length", units) for size in (bolts.hole, bolts.diameter))
+    if bolts.hole < bolts.diameter:
+        raise InputError(f"bolts.hole: {hole} is smaller than the bolt, {diameter}")
+    for name in ("head_diameter", "washer_diameter"):
+        if getattr(bolts, name) <= bolts.hole:
+            size = show(getattr(bolts, name), "length", units)
+            raise InputError(f"bolts.{name}: {size} would pull through bolts.hole, {hole}")
+    gross_area = pi / 4 * bolts.diameter**2
+    if not 0.4 <= bolts.stress_area / gross_area <= 1.01:  # the 1% admits a rounded gross area
+        raise InputError(
+            f"bolts.stress_area: {show(bolts.stress_area, 'area', units)} must be 40% to 100% of "
+            f"the shank's area, {show(gross_area, 'area', units)}"
+        )
+    if bolts.pretension > bolts.yield_load:
+        raise InputError(
+            f"bolts.pretension: {show(bolts.pretension, 'force', units)} is above the bolt's yield "
+            f"strength, {show(bolts.yield_load, 'force', units)}; lower it, or give the measured fy"
+        )
+    check_spacing(bolts, units)
+
+
+def _check_on_plate(
+    bolts: Bolts, part: str, width: float, ends: tuple[float, float], units: Units
+) -> None:
+    check_edge("bolts.gauge", "the outer bolts", (width - bolts.gauge) / 2, part, bolts, units)
+    for number, y in enumerate(bolts.rows, start=1):
+        subject = f"the bolts at {show(y, 'length', units)}"
+        distance = min(y - ends[0], ends[1] - y)
+        check_edge(f"bolts.rows[{number}]", subject, distance, part, bolts, units)
+
+
+def _check_not_enclosed(joint: Joint) -> None:
+    beam = joint.beam
+    if beam.shape == "RHS" and min(map(abs, joint.bolts.lines)) < beam.width / 2:
+        for number, y in enumerate(joint.bolts.rows, start=1):
+            if beam.flange_thickness < y < beam.depth - beam.flange_thickness:
+                raise InputError(
+                    f"bolts.rows[{number}]: the row at {show(y, 'length', joint.units)} puts a bolt "
+                    "inside the hollow section; rows beyond the tension flange are negative"
+                )
+
+
+def _beam_walls(joint: Joint) -> list[Wall]:
+    """Everything that stands on the plate."""
+    beam = joint.beam
+    half_width, tf, depth = beam.width / 2, beam.flange_thickness, beam.depth
+    if beam.shape == "RHS":
+        return [Wall("the hollow section", half_width, 0, depth, max(beam.weld, beam.web_weld))]
+    walls = [
+        Wall("the tension flange", half_width, 0, tf, beam.weld),
+        Wall("the compression flange", half_width, depth - tf, depth, beam.weld),
+        Wall("the beam's web", beam.web_thickness / 2, tf, depth - tf, beam.web_weld),
+    ]
+    for part in joint.web_stiffeners:
+        reach, far_face = min(half_width, joint.plate.width / 2), part.position + part.thickness
+        walls.append(Wall("a web stiffener", reach, part.position, far_face, part.weld))
+    for rib in joint.ribs:
+        start, end = (-_FAR, 0.0) if rib.side == "tension" else (depth, _FAR)
+        walls.append(Wall("the rib", rib.thickness / 2, start, end, rib.weld))
+    return walls
+
+
+def _check_column(joint: Joint, column: Column) -> None:
+    beam, bolts, units = joint.beam, joint.bolts, joint.units
+    _check_section("support", column, units)
+    extension = max(joint.plate.tension_extension, joint.plate.compression_extension, 0.0)
+    if column.length <= beam.depth + 2 * extension:
+        limit = show(beam.depth + 2 * extension, "length", units)
+        raise InputError(f"support.length: must be more than {limit} to reach past the plate")
+    if column.stiffener_thickness >= beam.depth - beam.flange_thickness:
+        raise InputError("support.stiffener_thickness: the two continuity plates meet")
+    edge_distance = (column.width - bolts.gauge) / 2
+    check_edge("bolts.gauge", "the outer bolts", edge_distance, "the column flange", bolts, units)
+    half_web = column.web_thickness / 2
+    walls = [Wall("the column's web", half_web, -_FAR, _FAR, column.radius, "root fillet")]
+    if half := column.stiffener_thickness / 2:
+        for y in (beam.flange_thickness / 2, beam.depth - beam.flange_thickness / 2):
+            walls.append(Wall("a continuity plate", column.width / 2, y - half, y + half))
+    check_walls(bolts, walls, units)
+
+
+def _check_load(joint: Joint) -> None:
+    load, beam, bolts, units = joint.load, joint.beam, joint.bolts, joint.units
+    for key, length, least in (
+        ("load.lever_arm", load.lever_arm, joint.plate.thickness + beam.depth / 2),
+        ("span", joint.span, beam.depth),
+    ):
+        if length is not None and length < least:
+            raise InputError(
+                f"{key}: {show(length, 'length', units)} is too short for this beam; it must be "
+                f"at least {show(least, 'length', units)}"
+            )
+    for force, limit, part in (
+        (abs(load.axial), beam.area * beam.steel.fy, "the beam"),
+        (load.axial, bolts.per_row * len(bolts.rows) * bolts.yield_load, "all the bolts"),
+    ):
+        if force >= limit:
+            raise InputError(
+                f"load.axial: {show(load.axial, 'force', units)} alone would yield {part}, "
+                f"at {show(limit, 'force', units)}"
+            )

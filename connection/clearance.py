@@ -1,0 +1,89 @@
+"""The room that a bolt needs from edges, walls and other bolts."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise, product
+from math import hypot
+
+from connection.errors import InputError
+from connection.joint import Bolts, Units
+from connection.units import show
+
+# The least ligament round a hole that can be meshed, in bolt diameters.
+MIN_LIGAMENT = 0.1
+_ROUNDING = 1e-9  # mm; a joint exactly at a limit passes in either system of units
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A rectangle that stands on the plate, centred on x = 0, with a fillet all round."""
+
+    name: str
+    half_width: float
+    start: float
+    end: float
+    fillet: float = 0.0
+    fillet_name: str = "weld"
+
+    def distance(self, x: float, y: float, grown_by: float = 0.0) -> float:
+        across = abs(x) - self.half_width - grown_by
+        along = max(self.start - y, y - self.end) - grown_by
+        return hypot(max(across, 0.0), max(along, 0.0))
+
+
+def check_edge(
+    key: str, subject: str, distance: float, part: str, bolts: Bolts, units: Units
+) -> None:
+    """`distance` runs from the bolts' centres to the nearest edge of `part`."""
+    if distance <= 0:
+        raise InputError(f"{key}: {subject} are off {part}")
+    if distance < _room(bolts) - _ROUNDING:
+        shortfall = _shortfall(distance, _room(bolts), units)
+        raise InputError(f"{key}: {subject} are too near the edge of {part}: {shortfall}")
+
+
+def check_spacing(bolts: Bolts, units: Units) -> None:
+    spacings = [("bolts.gauge", "in a row", bolts.gauge / (bolts.per_row - 1))]
+    for near, far in pairwise(sorted(bolts.rows)):
+        where = f"at {show(near, 'length', units)} and {show(far, 'length', units)}"
+        spacings.append(("bolts.rows", where, far - near))
+    needed = max(bolts.hole + MIN_LIGAMENT * bolts.diameter, bolts.head_diameter)
+    for key, where, spacing in spacings:
+        if spacing < needed - _ROUNDING:
+            parts = "holes" if spacing < bolts.hole or spacing >= bolts.head_diameter else "heads"
+            fault = "overlap" if spacing < bolts.head_diameter else "nearly overlap"
+            raise InputError(
+                f"{key}: the bolt {parts} {where} {fault}: {_shortfall(spacing, needed, units)}"
+            )
+
+
+def check_walls(bolts: Bolts, walls: Iterable[Wall], units: Units) -> None:
+    """A hole must clear a wall's fillet. A head need only clear the wall: in real joints heads and
+    washers ride up on weld toes."""
+    for wall, (number, y), x in product(walls, enumerate(bolts.rows, start=1), bolts.lines):
+        to_face, to_toe = wall.distance(x, y), wall.distance(x, y, wall.fillet)
+        toe = f"the {wall.fillet_name} of {wall.name}" if wall.fillet else wall.name
+        if to_face == 0:
+            fault = f"is in {wall.name}"
+        elif to_toe == 0:
+            fault = f"is in {toe}"
+        elif to_toe < _room(bolts) - _ROUNDING:
+            fault = f"is too near {toe}: {_shortfall(to_toe, _room(bolts), units)}"
+        elif to_face < bolts.head_diameter / 2 - _ROUNDING:
+            shortfall = _shortfall(to_face, bolts.head_diameter / 2, units)
+            fault = f"has its head in {wall.name}: {shortfall}"
+        else:
+            continue
+        row = f"bolts.rows[{number}]"
+        runs_along_beam_depth = wall.end - wall.start > 2 * wall.half_width
+        key = f"bolts.gauge, {row}" if runs_along_beam_depth else row
+        raise InputError(f"{key}: a bolt of the row at {show(y, 'length', units)} {fault}")
+
+
+def _room(bolts: Bolts) -> float:
+    return bolts.hole / 2 + MIN_LIGAMENT * bolts.diameter
+
+
+def _shortfall(distance: float, needed: float, units: Units) -> str:
+    has, needs = (show(length, "length", units) for length in (distance, needed))
+    return f"there is {has} from the bolt's centre, and {needs} is needed"

@@ -1,0 +1,107 @@
+"""From a file, or a mapping with a file's keys, to a checked joint or T-stub."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from connection.assumptions import Assumptions
+from connection.checks import check_joint, check_tstub
+from connection.decoding import read_mapping
+from connection.errors import InputError
+from connection.joint import Joint, Plate, Rib, TStub, WebStiffener
+from connection.materials import build_bolts, build_steel
+from connection.parts import build_beam, build_load, build_stiffener, build_support
+from connection.schema import JointFile, SteelTable, TStubFile, validate
+from connection.writer import to_mapping
+
+__all__ = [
+    "input_from_mapping",
+    "joint_from_mapping",
+    "read_input",
+    "read_joint",
+    "read_mapping",
+    "to_mapping",
+]
+
+
+def read_joint(path: str | PathLike[str]) -> Joint:
+    """The joint in a TOML or JSON file. With no `name`, it takes the file's."""
+    return joint_from_mapping(_named_mapping(path))
+
+
+def read_input(path: str | PathLike[str]) -> Joint | TStub:
+    """As `read_joint`, but a file with a [tstub] table is a T-stub."""
+    return input_from_mapping(_named_mapping(path))
+
+
+def input_from_mapping(data: Mapping[str, Any]) -> Joint | TStub:
+    return _tstub_from_mapping(data) if "tstub" in data else joint_from_mapping(data)
+
+
+def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
+    if "tstub" in data:
+        raise InputError("tstub: this is a T-stub, and a beam joint is needed here")
+    file, units = validate(JointFile, data)
+    assumed = Assumptions(units, file.assumptions)
+    beam = build_beam(file.beam, assumed)
+    plate = Plate(
+        file.plate.thickness,
+        file.plate.width,
+        build_steel("plate", file.plate, file.plate.thickness, assumed),
+        file.plate.tension_extension,
+        file.plate.compression_extension,
+    )
+    bolts = build_bolts(file.bolts, assumed)
+    stiffeners = [
+        build_stiffener(f"stiffeners[{number}]", table, beam, plate, assumed)
+        for number, table in enumerate(file.stiffeners, start=1)
+    ]
+    joint = Joint(
+        name=file.name or "Joint",
+        units=units,
+        beam=beam,
+        plate=plate,
+        bolts=bolts,
+        web_stiffeners=tuple(part for part in stiffeners if isinstance(part, WebStiffener)),
+        ribs=tuple(part for part in stiffeners if isinstance(part, Rib)),
+        support=build_support(file.support, beam, plate, assumed),
+        load=build_load(file.load),
+        span=file.span,
+        assumptions=assumed.notes,
+    )
+    check_joint(joint)
+    return joint
+
+
+def _tstub_from_mapping(data: Mapping[str, Any]) -> TStub:
+    file, units = validate(TStubFile, data)
+    tee, assumed = file.tstub, Assumptions(units, file.assumptions)
+    if tee.weld and tee.root_radius:
+        raise InputError(
+            "tstub.weld: a tee is welded or rolled; give weld or root_radius, not both"
+        )
+    if tee.weld is None and tee.root_radius is None:
+        assumed.note("tstub: no weld or root fillet between the web and the flange")
+    steel = build_steel("tstub", tee, tee.flange_thickness, assumed)
+    web = tee.web or SteelTable()
+    why = "clean mill scale"
+    tstub = TStub(
+        name=file.name or "T-stub",
+        units=units,
+        flange=Plate(tee.flange_thickness, tee.width, steel),
+        length=tee.length,
+        web_thickness=tee.web_thickness,
+        web_steel=build_steel("tstub.web", web, tee.web_thickness, assumed, like=steel),
+        bolts=build_bolts(file.bolts, assumed),
+        weld=tee.weld or 0.0,
+        root_radius=tee.root_radius or 0.0,
+        friction=assumed.value("tstub.friction", tee.friction, TStub.friction, why, "number"),
+        assumptions=assumed.notes,
+    )
+    check_tstub(tstub)
+    return tstub
+
+
+def _named_mapping(path: str | PathLike[str]) -> dict[str, Any]:
+    return {"name": Path(path).stem} | read_mapping(path)

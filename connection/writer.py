@@ -1,0 +1,133 @@
+"""A joint or T-stub as a mapping with a file's keys."""
+
+from typing import Any
+
+from connection.joint import Bolts, Joint, Load, Rib, Section, Steel, Support, TStub, WebStiffener
+
+_Table = dict[str, Any]
+
+
+def to_mapping(item: Joint | TStub) -> _Table:
+    """A mapping, ready for JSON, that reads back equal.
+
+    Nothing is left to a default or a table, and each value carries its unit, so it means the same
+    to a later version. To vary a joint, change the file's own mapping: here a new `bolts.size`
+    would keep the old hole and stress area.
+    """
+    tables = _tstub(item) if isinstance(item, TStub) else _joint(item)
+    return {
+        "format": 1,
+        "name": item.name,
+        "units": item.units,
+        "assumptions": list(item.assumptions),
+        **tables,
+        "bolts": _bolts(item.bolts),
+    }
+
+
+def _joint(joint: Joint) -> _Table:
+    beam, plate = joint.beam, joint.plate
+    beam_table = _section(beam) | _lengths(beam, "weld", "web_weld")
+    if beam.access_hole:
+        beam_table["access_hole"] = _lengths(beam.access_hole, "length", "height")
+    sizes = _lengths(plate, "thickness", "width", "tension_extension", "compression_extension")
+    return _lengths(joint, "span") | {
+        "beam": beam_table,
+        "plate": sizes | _steel(plate.steel),
+        "stiffeners": [*map(_stiffener, joint.web_stiffeners), *map(_stiffener, joint.ribs)],
+        "support": _support(joint.support),
+        "load": _load(joint.load),
+    }
+
+
+def _tstub(tstub: TStub) -> _Table:
+    return {
+        "tstub": {
+            "flange_thickness": _mm(tstub.flange.thickness),
+            "width": _mm(tstub.flange.width),
+            **_lengths(tstub, "length", "web_thickness", "weld", "root_radius"),
+            **_steel(tstub.flange.steel),
+            "friction": tstub.friction,
+            "web": _steel(tstub.web_steel),
+        }
+    }
+
+
+def _section(section: Section) -> _Table:
+    table = _present(section=section.designation, shape=section.shape)
+    table |= _lengths(section, "depth", "width")
+    if section.shape == "RHS":
+        table |= {
+            "wall_thickness": _mm(section.web_thickness),
+            "corner_radius": _mm(section.radius),
+        }
+    else:
+        table |= _lengths(section, "flange_thickness", "web_thickness")
+        table["root_radius"] = _mm(section.radius)
+    return table | _steel(section.steel)
+
+
+def _bolts(bolts: Bolts) -> _Table:
+    table = _steel(bolts.steel) | {
+        "size": bolts.size,
+        "grade": bolts.grade,
+        "rows": [_mm(y) for y in bolts.rows],
+        "per_row": bolts.per_row,
+        "pretension": f"{bolts.pretension} N",
+        "stress_area": f"{bolts.stress_area} mm2",
+        **_lengths(bolts, "gauge", "hole", "head_diameter", "head_height", "nut_height"),
+        **_lengths(bolts, "washer_diameter", "washer_thickness"),
+    }
+    if bolts.tightening in ("full", "snug"):
+        table["tightening"] = bolts.tightening
+    return table
+
+
+def _stiffener(part: WebStiffener | Rib) -> _Table:
+    if isinstance(part, Rib):
+        place = {"kind": "rib", "side": part.side}
+    else:
+        place = {"kind": "web", "position": _mm(part.position)}
+    return place | _lengths(part, "thickness", "length", "weld") | _steel(part.steel)
+
+
+def _support(support: Support) -> _Table:
+    table: _Table = {"kind": support.kind, "friction": support.friction}
+    if support.kind == "rigid":
+        table["thickness"] = _mm(support.thickness)
+    if column := support.column:
+        table |= _section(column) | _lengths(column, "length", "stiffener_thickness")
+        table["sides"] = column.sides
+    return table
+
+
+def _load(load: Load) -> _Table:
+    return _lengths(load, "lever_arm") | _present(
+        axial=f"{load.axial} N",
+        protocol=load.protocol,
+        cycles=load.cycles,
+        rotations=list(load.rotations) or None,
+    )
+
+
+def _steel(steel: Steel) -> _Table:
+    return _present(
+        grade=steel.grade,
+        fy=f"{steel.fy} MPa",
+        fu=f"{steel.fu} MPa",
+        E=f"{steel.E} MPa",
+        curve=[[strain, f"{stress} MPa"] for strain, stress in steel.curve or ()] or None,
+    )
+
+
+def _lengths(part: object, *names: str) -> _Table:
+    given = _present(**{name: getattr(part, name) for name in names})
+    return {name: _mm(length) for name, length in given.items()}
+
+
+def _present(**values: object) -> _Table:
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _mm(length: float) -> str:
+    return f"{length} mm"
