@@ -1,7 +1,10 @@
 """What every method returns, in N, mm and MPa."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
+
+from connection.joint import Joint
 
 # The kind of a value, which sets the unit that it is shown in.
 Quantity = Literal[
@@ -65,3 +68,17 @@ class Prediction:
     yield_lines: tuple[tuple[Point, Point], ...] = ()  # (x, y) on the whole plate
     initial_stiffness: float | None = None
     moment_rotation: tuple[Point, ...] = ()  # (rotation, moment)
+    mode: str = ""  # what governs, in words
+    design_governs: str | None = None  # the factors can change which part governs
+    not_checked: tuple[str, ...] = ()  # limit states that the method leaves to the designer
+    classification: str = ""
+
+    def value(self, symbol: str) -> float | None:
+        """The value of the step with this symbol."""
+        for step in self.steps:
+            if step.symbol == symbol:
+                return step.value
+        raise KeyError(symbol)
+
+
+Method = Callable[[Joint], Prediction]

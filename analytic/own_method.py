@@ -1,0 +1,188 @@
+"""A user's own equation, loaded by name and made to behave like a built-in method."""
+
+import importlib
+import importlib.util
+import inspect
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import replace
+from math import isfinite
+from numbers import Real
+from pathlib import Path
+from types import ModuleType
+from typing import get_args
+from zlib import crc32
+
+from analytic.prediction import (
+    Method,
+    NamedMoment,
+    NotApplicable,
+    Pairing,
+    Prediction,
+    Quantity,
+    Step,
+)
+from connection.errors import InputError
+from connection.joint import Joint
+
+OwnFunction = Callable[[Joint], object]
+
+# Below this fraction of the beam's plastic moment, an answer is probably in kNm or kip-in.
+_SUSPICIOUSLY_SMALL = 1e-3
+
+
+class MethodFailed(NotApplicable):
+    """The user's function raised an error or returned something that is not a prediction."""
+
+
+def as_method(function: OwnFunction) -> Method:
+    """Wrap a function that returns a moment in N mm or a Prediction, or raises NotApplicable."""
+
+    def method(joint: Joint) -> Prediction:
+        try:
+            with redirect_stdout(sys.stderr):  # a stray print would corrupt JSON output
+                answer = function(joint)
+            return _checked(answer, joint)
+        except NotApplicable as reason:
+            if str(reason):
+                raise
+            raise NotApplicable("the function does not cover this joint") from reason
+        except (Exception, SystemExit) as error:
+            raise MethodFailed(f"the function failed: {_describe(error)}") from error
+
+    return method
+
+
+def load_method(name: str) -> OwnFunction:
+    """The function named by `module:function` or `path/to/file.py:function`.
+
+    The module is looked for in the current directory, then among the installed ones.
+    """
+    location, _, attribute = name.rpartition(":")
+    if not location or not attribute.isidentifier():
+        raise InputError(f"method: write {name!r} as module:function or file.py:function")
+    module = _load_module(location)
+    function: OwnFunction | None = getattr(module, attribute, None)
+    if function is None:
+        own = [
+            key
+            for key, value in vars(module).items()
+            if inspect.isfunction(value) and value.__module__ == module.__name__
+        ]
+        hint = f"; it defines {', '.join(own)}" if own else ""
+        raise InputError(f"method: {location} has no function {attribute!r}{hint}")
+    if not callable(function):
+        raise InputError(f"method: {name} is not a function")
+    try:
+        inspect.signature(function).bind(None)
+    except TypeError:
+        raise InputError(f"method: {name} must take one argument, the joint") from None
+    except ValueError:  # a compiled function may not reveal its signature
+        pass
+    return function
+
+
+def _load_module(location: str) -> ModuleType:
+    is_file = location.endswith(".py") or "/" in location
+    path = Path(location if is_file else location.replace(".", "/") + ".py").expanduser()
+    if is_file and not path.is_file():
+        raise InputError(f"method: there is no file {location}")
+    try:
+        with redirect_stdout(sys.stderr):
+            if is_file or ("." not in location and path.is_file()):
+                return _run_file(path.resolve())
+            with _importing_from(Path.cwd()):
+                return importlib.import_module(location)
+    except (Exception, SystemExit) as error:
+        missing = error.name if isinstance(error, ModuleNotFoundError) else None
+        if missing and not is_file and f"{location}.".startswith(f"{missing}."):
+            raise InputError(
+                f"method: no module {location!r} is installed or in the current directory"
+            ) from None
+        raise InputError(f"method: {location} could not be loaded: {_describe(error)}") from error
+
+
+def _run_file(path: Path) -> ModuleType:
+    # A private name keeps a file called, say, analytic.py from replacing a real module.
+    name = f"_own_method_{crc32(bytes(path)):08x}"
+    spec = importlib.util.spec_from_file_location(name, path)
+    if spec is None or spec.loader is None:
+        raise ImportError("it is not a Python file")
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    try:
+        with _importing_from(path.parent):
+            spec.loader.exec_module(module)
+    except BaseException:
+        del sys.modules[name]
+        raise
+    return module
+
+
+@contextmanager
+def _importing_from(directory: Path) -> Iterator[None]:
+    sys.path.insert(0, str(directory))
+    importlib.invalidate_caches()
+    try:
+        yield
+    finally:
+        sys.path.remove(str(directory))
+
+
+def _describe(error: BaseException) -> str:
+    text = f"{type(error).__name__}: {error}"
+    frames = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if frame.filename != __file__ and "importlib" not in frame.filename
+    ]
+    if not frames:
+        return text
+    return f"{text} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"
+
+
+def _moment(value: object, what: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise MethodFailed(f"{what} is {value!r:.60}, not a moment in N mm")
+    moment = float(value)
+    if not isfinite(moment) or moment <= 0:
+        raise MethodFailed(f"{what} is {moment}, not a positive, finite moment")
+    return moment
+
+
+def _optional(value: object, what: str) -> float | None:
+    return None if value is None else _moment(value, f"the function's {what}")
+
+
+def _checked(answer: object, joint: Joint) -> Prediction:
+    if not isinstance(answer, Prediction):
+        moment = _moment(answer, "the function's result")
+        step = Step("M", "the function's result", moment, "moment", "own method")
+        answer = Prediction(moment, steps=(step,))
+    governing = _optional(answer.moment, "moment")
+    pairings = tuple(replace(p, moment=_optional(p.moment, "pairing")) for p in answer.pairings)
+    if any(pairing.fe_moment not in get_args(NamedMoment) for pairing in pairings):
+        raise MethodFailed(f"a pairing's fe_moment must be one of {get_args(NamedMoment)}")
+    if any(step.quantity not in get_args(Quantity) for step in answer.steps):
+        raise MethodFailed(f"a step's quantity must be one of {get_args(Quantity)}")
+    steps = tuple(s if s.value is None else replace(s, value=float(s.value)) for s in answer.steps)
+    if any(step.value is not None and not isfinite(step.value) for step in steps):
+        raise MethodFailed("a step's value is not finite; use None, with the reason in its note")
+    if answer.governs not in (None, "plate", "bolt", "beam", "column"):
+        raise MethodFailed("governs must be 'plate', 'bolt', 'beam', 'column' or None")
+    given: object = answer.warnings
+    warnings = (given,) if isinstance(given, str) else tuple(map(str, answer.warnings))
+    if governing is not None and governing < _SUSPICIOUSLY_SMALL * joint.beam.plastic_moment:
+        warnings += ("The moment is under 0.1% of the beam's plastic moment. Is it in N mm?",)
+    return replace(
+        answer,
+        moment=governing,
+        plate_moment=_optional(answer.plate_moment, "plate_moment"),
+        bolt_moment=_optional(answer.bolt_moment, "bolt_moment"),
+        design_moment=_optional(answer.design_moment, "design_moment"),
+        initial_stiffness=_optional(answer.initial_stiffness, "initial_stiffness"),
+        pairings=pairings or (Pairing("Moment", governing, "ultimate"),),
+        steps=steps,
+        warnings=warnings,
+    )

@@ -1,0 +1,44 @@
+"""The built-in methods by id, and running them all on a joint."""
+
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+
+from analytic import hendrick, seismic_4e, wheeler
+from analytic.own_method import as_method
+from analytic.prediction import Method, NotApplicable, Prediction
+from connection.errors import InputError
+from connection.joint import Joint
+
+__all__ = ["METHODS", "TITLES", "Method", "predict_all"]
+
+_BUILT_IN: dict[str, tuple[Method, str]] = {
+    "hendrick": (hendrick.predict, "Flush end plates (Hendrick, Kukreti and Murray 1985)"),
+    "seismic-4e": (
+        seismic_4e.predict,
+        "Four-bolt extended plate, seismic (attributed to Meng and Murray, about 1996)",
+    ),
+    "wheeler": (wheeler.predict, "Hollow sections (Wheeler, Clarke, Hancock and Murray 1997)"),
+}
+METHODS: Mapping[str, Method] = MappingProxyType({k: v[0] for k, v in _BUILT_IN.items()})
+TITLES: Mapping[str, str] = MappingProxyType({k: v[1] for k, v in _BUILT_IN.items()})
+
+
+def predict_all(
+    joint: Joint, extra: Mapping[str, Callable[[Joint], object]] | None = None
+) -> tuple[dict[str, Prediction], dict[str, str]]:
+    """The prediction of each method that applies, and the reason why each other does not.
+
+    `extra` adds the user's own functions by name. One that fails is listed with the reasons.
+    """
+    methods = dict(METHODS)
+    for name, function in (extra or {}).items():
+        if name in METHODS:
+            raise InputError(f"method: {name!r} is a built-in method; give yours another name")
+        methods[name] = as_method(function)
+    predictions, reasons = {}, {}
+    for name, method in methods.items():
+        try:
+            predictions[name] = method(joint)
+        except NotApplicable as reason:
+            reasons[name] = str(reason)
+    return predictions, reasons
