@@ -135,8 +135,8 @@ def _check_not_enclosed(joint: Joint) -> None:
         for number, y in enumerate(joint.bolts.rows, start=1):
             if beam.flange_thickness < y < beam.depth - beam.flange_thickness:
                 raise InputError(
-                    f"bolts.rows[{number}]: the row at {show(y, 'length', joint.units)} puts a bolt "
-                    "inside the hollow section; rows beyond the tension flange are negative"
+                    f"bolts.rows[{number}]: the row at {show(y, 'length', joint.units)} puts a "
+                    "bolt inside the hollow section; rows beyond the tension flange are negative"
                 )
 
 
