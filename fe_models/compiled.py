@@ -1,0 +1,95 @@
+"""Builds the C kernels on first use, and loads them."""
+
+import ctypes
+import hashlib
+import os
+import platform
+import shlex
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+_SOURCES = Path(__file__).with_name("kernels")
+_FLAGS = ["-O3", "-std=gnu11", "-fno-math-errno", "-ffp-contract=fast", "-shared", "-fPIC", "-w"]
+_RETURNS = {
+    "analyse": ctypes.c_void_p,
+    "factor_work": ctypes.c_double,
+    "factor_size": ctypes.c_double,
+}
+
+
+def call(name: str, *arguments: Any) -> Any:
+    """Call a kernel. Arrays go as pointers to their data, which must be contiguous."""
+    return getattr(_library(), name)(*map(_as_c, arguments))
+
+
+def address(name: str) -> int:
+    return int(ctypes.cast(getattr(_library(), name), ctypes.c_void_p).value or 0)
+
+
+def cache_folder() -> Path:
+    """Where compiled kernels are kept: the user's cache, or a private folder if that is shut."""
+    try:
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "endplate"
+        folder.mkdir(parents=True, exist_ok=True)
+    except (OSError, RuntimeError):
+        return Path(tempfile.mkdtemp(prefix="endplate-"))
+    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="endplate-"))
+
+
+def _as_c(argument: Any) -> Any:
+    if not isinstance(argument, np.ndarray):
+        return argument
+    if not argument.flags.c_contiguous:
+        raise ValueError("a kernel was given an array that is not contiguous")
+    return ctypes.c_void_p(argument.ctypes.data)
+
+
+@cache
+def _library() -> ctypes.CDLL:
+    digest = hashlib.sha256((_processor() + " ".join(_FLAGS)).encode())
+    for source in sorted(_SOURCES.glob("*.[ch]")):
+        digest.update(source.read_bytes())
+    path = cache_folder() / f"kernels-{digest.hexdigest()[:16]}.so"
+    try:
+        library = ctypes.CDLL(str(path))
+    except OSError:
+        _compile(path)
+        library = ctypes.CDLL(str(path))
+    for name, kind in _RETURNS.items():
+        getattr(library, name).restype = kind
+    return library
+
+
+def _processor() -> str:
+    """The kernels are tuned to this CPU, and a cluster's nodes may share one cache."""
+    try:
+        with open("/proc/cpuinfo") as lines:
+            return next((line for line in lines if line.startswith(("flags", "Features"))), "")
+    except OSError:
+        return platform.machine()
+
+
+def _compile(path: Path) -> None:
+    compiler = shlex.split(os.environ.get("CC") or "cc")
+    sources = [str(source) for source in sorted(_SOURCES.glob("*.c"))]
+    # Built aside and renamed, so that a killed or rival build leaves nothing half written.
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        built = Path(folder) / path.name
+        for tuning in (["-march=native", "-mprefer-vector-width=512"], ["-mcpu=native"], []):
+            command = [*compiler, *_FLAGS, *tuning, *sources, "-o", str(built), "-lm", "-pthread"]
+            try:
+                done = subprocess.run(command, capture_output=True, text=True, check=False)
+            except OSError as error:
+                raise ImportError(
+                    f"The solver needs a C compiler, and {compiler[0]!r} could not be run. "
+                    "On Debian or Ubuntu: apt-get install gcc"
+                ) from error
+            if done.returncode == 0:
+                built.replace(path)
+                return
+    raise ImportError(f"The solver's kernels did not compile:\n{done.stderr}")

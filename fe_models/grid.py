@@ -1,0 +1,231 @@
+"""Cuts the plate's plan into a grid of rectangles, with a box of them set aside at each bolt."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import atan, ceil, log, radians, tan
+
+import numpy as np
+
+from fe_models.outline import Outline, Rectangle, Wall
+from fe_models.solution import MeshLevel
+
+
+@dataclass(frozen=True)
+class Density:
+    hinge: float  # cell size at a weld toe, in plate thicknesses
+    growth: float  # of the size, per unit distance from there
+    angle: float  # the most that one cell subtends at a tension bolt, degrees
+    quiet_angle: float  # and at the other bolts
+    ring: float  # radial cell size round a tension bolt, in plate thicknesses
+    bearing_rings: int
+    layers: int  # through the plate; even, so that a plastic hinge is integrated exactly
+    stub_growth: float
+
+
+DENSITIES: dict[MeshLevel, Density] = {
+    "coarse": Density(1.5, 1.5, 65, 65, 1.6, 1, 2, 4.0),
+    "normal": Density(0.8, 0.7, 40, 60, 0.8, 1, 2, 2.6),
+    "fine": Density(0.5, 0.45, 26, 45, 0.45, 2, 4, 1.9),
+}
+
+
+@dataclass(frozen=True)
+class Span:
+    """Between two grid lines: `count` cells, each `ratio` times as long as the last."""
+
+    start: float
+    end: float
+    count: int = 1
+    ratio: float = 1.0
+
+
+@dataclass(frozen=True)
+class Box:
+    x: float
+    y: float
+    row: int
+    bounds: Rectangle
+    in_tension: bool
+
+
+@dataclass(frozen=True)
+class Grid:
+    across: tuple[Span, ...]
+    along: tuple[Span, ...]
+    boxes: tuple[Box, ...]
+
+
+def cell_scale(outline: Outline) -> float:
+    """The plate's thickness, kept near the bolt's size so that cell counts stay bounded."""
+    d = outline.bolts.diameter
+    return min(max(outline.thickness, 0.45 * d), d)
+
+
+def grid_of(outline: Outline, density: Density) -> Grid:
+    boxes = _boxes(outline)
+    lines = [_feature_lines(outline, axis) for axis in (0, 1)]
+    boxes = _snapped(boxes, lines, outline)
+    across, along = (_spans(outline, density, axis, lines[axis], boxes) for axis in (0, 1))
+    return Grid(across, along, tuple(boxes))
+
+
+def _ends(rectangle: Rectangle, axis: int) -> tuple[float, float]:
+    return rectangle[2 * axis], rectangle[2 * axis + 1]
+
+
+def _walls(outline: Outline) -> tuple[Wall, ...]:
+    return outline.walls + outline.column_walls
+
+
+def _feature_lines(outline: Outline, axis: int) -> list[float]:
+    """Edges, faces and toes. One that all but meets an earlier one is left out."""
+    lines: list[float] = []
+
+    def add(values: tuple[float, ...], within: float) -> None:
+        lines.extend(v for v in values if all(abs(v - line) > within for line in lines))
+
+    for wall in outline.walls:
+        add(_ends(wall.core, axis), 0.03 * min(np.diff(wall.core)[::2]))
+    add(_ends(outline.plate, axis), 0.02 * outline.thickness)
+    if outline.column_flange:
+        add(_ends(outline.column_flange, axis), 0.1 * outline.thickness)
+    for wall in outline.column_walls:
+        add(_ends(wall.core, axis), 0.03 * min(np.diff(wall.core)[::2]))
+    for walls, base in ((outline.walls, outline.plate), (outline.column_walls, outline.column_flange)):
+        for wall in walls if base else ():
+            low, high = _ends(base or outline.plate, axis)
+            add(tuple(v for v in _ends(wall.toes, axis) if low < v < high), 0.08 * wall.leg + 1e-6)
+    if (beam := outline.hollow) and beam.radius > 0:
+        r = beam.radius
+        arcs = (beam.width / 2 - r,) if axis == 0 else (r, beam.depth - r)
+        add(arcs, 0.25 * r)
+    return sorted(lines)
+
+
+def _boxes(outline: Outline) -> list[Box]:
+    """The room round each bolt: up to the toes, the edges and half way to the next bolt."""
+    bolts, flange = outline.bolts, outline.column_flange or outline.plate
+    boxes = []
+    for x in (x for x in bolts.lines if x > -1e-9):
+        line = []
+        for row, y in enumerate(bolts.rows):
+            room = [
+                max([-np.inf, *((x + o) / 2 for o in bolts.lines if o < x - 1e-9)]),
+                min([outline.plate.x1, flange.x1, *((x + o) / 2 for o in bolts.lines if o > x)]),
+                max([outline.plate.y0, *((y + o) / 2 for o in bolts.rows if o < y)]),
+                min([outline.plate.y1, *((y + o) / 2 for o in bolts.rows if o > y)]),
+            ]
+            reach = 1.5 * bolts.head_diameter
+            for toes in (wall.toes for wall in _walls(outline)):
+                gaps = (x - toes.x1, toes.x0 - x, y - toes.y1, toes.y0 - y)
+                side = int(np.argmax(gaps))
+                if gaps[side] < reach:
+                    facing = toes[side ^ 1]
+                    room[side] = min(room[side], facing) if side % 2 else max(room[side], facing)
+            line.append((row, y, room))
+        # One width for a whole line of bolts keeps the number of grid lines down.
+        x0, x1 = max(room[0] for *_, room in line), min(room[1] for *_, room in line)
+        if abs(x) < 1e-9:
+            x0 = -x1
+        for row, y, room in line:
+            bounds = Rectangle(x0, x1, room[2], room[3])
+            boxes.append(Box(x, y, row, bounds, y < outline.tension_zone))
+    return boxes
+
+
+def _snapped(boxes: list[Box], lines: list[list[float]], outline: Outline) -> list[Box]:
+    """Shrink each box to about 1.5 heads across, on lines that exist if any are near."""
+    head, hole = outline.bolts.head_diameter / 2, outline.bolts.hole / 2
+    ideal = 1.5 * head
+
+    def edge(centre: float, limit: float, known: list[float]) -> float:
+        side, room = np.sign(limit - centre), abs(limit - centre)
+        near = min(1.2 * head, max(0.9 * room, 1.05 * hole))
+        # A toe may have been left out in favour of a line beside it.
+        stop = min(known, key=lambda v: abs(v - limit))
+        if abs(stop - limit) < 0.1 * head and side * (stop - centre) > 1.05 * hole:
+            limit, room = stop, abs(stop - centre)
+        far = min(room, 2.1 * head) + 1e-9
+        if usable := [v for v in known if near - 1e-9 <= side * (v - centre) <= far]:
+            return max(usable, key=lambda v: side * v)
+        known.append(limit if room < 2.1 * head else centre + side * ideal)
+        return known[-1]
+
+    snapped = []
+    for box in boxes:
+        x1 = edge(box.x, box.bounds.x1, lines[0])
+        x0 = edge(box.x, box.bounds.x0, lines[0]) if box.x > 1e-9 else -x1
+        y0, y1 = (edge(box.y, limit, lines[1]) for limit in _ends(box.bounds, 1))
+        snapped.append(Box(box.x, box.y, box.row, Rectangle(x0, x1, y0, y1), box.in_tension))
+    return snapped
+
+
+def _spans(
+    outline: Outline, density: Density, axis: int, lines: list[float], boxes: list[Box]
+) -> tuple[Span, ...]:
+    sources = _fine_places(outline, density, axis, boxes)
+
+    def size(at: float) -> float:
+        return min(h + density.growth * abs(at - place) for place, h in sources)
+
+    spans: list[Span] = []
+    for start, end in pairwise(sorted(lines)):
+        middle = (start + end) / 2
+        around = [b for b in boxes if _ends(b.bounds, axis)[0] < middle < _ends(b.bounds, axis)[1]]
+        if around:
+            box = max(around, key=lambda b: b.in_tension)
+            spans += _by_angle(start, end, box, axis, density)
+        elif any(_inside_thickness(wall, axis, middle) for wall in _walls(outline)):
+            spans.append(Span(start, end, max(1, round((end - start) / (2 * size(middle))))))
+        else:
+            spans += _graded(start, end, size(start), size(end), density.growth)
+    return tuple(spans)
+
+
+def _inside_thickness(wall: Wall, axis: int, at: float) -> bool:
+    low, high = _ends(wall.toes, axis)
+    return int(np.diff(wall.core)[::2].argmin()) == axis and low < at < high
+
+
+def _fine_places(
+    outline: Outline, density: Density, axis: int, boxes: list[Box]
+) -> list[tuple[float, float]]:
+    """(position, cell size) wherever a hinge or prying is likely."""
+    hinge = density.hinge * cell_scale(outline)
+    places = []
+    for wall in outline.walls:
+        if np.diff(wall.core)[::2].argmin() == axis:
+            quiet = axis == 1 and wall.core.y0 > outline.tension_zone
+            places += [(toe, hinge * (2 if quiet else 1)) for toe in _ends(wall.toes, axis)]
+    for box in boxes:
+        angle = radians(density.angle if box.in_tension else 3 * density.quiet_angle)
+        size = 0.75 * angle * outline.bolts.head_diameter
+        places += [(side, size) for side in _ends(box.bounds, axis)]
+    return places
+
+
+def _by_angle(start: float, end: float, box: Box, axis: int, density: Density) -> list[Span]:
+    centre, other = (box.x, box.y)[axis], (box.y, box.x)[axis]
+    low, high = _ends(box.bounds, 1 - axis)
+    distance = (high - low) / 2 * 0.5 + min(other - low, high - other) * 0.5
+    first, last = atan((start - centre) / distance), atan((end - centre) / distance)
+    step = radians(density.angle if box.in_tension else density.quiet_angle)
+    whole = (start, end) == _ends(box.bounds, axis)
+    count = max(ceil((last - first) / step - 0.1), 2 if whole else 1)
+    inner = [centre + distance * tan(first + (last - first) * i / count) for i in range(1, count)]
+    return [Span(a, b) for a, b in pairwise([start, *inner, end])]
+
+
+def _graded(start: float, end: float, first: float, last: float, growth: float) -> list[Span]:
+    """Cells that grow from each end's size towards the middle."""
+    peak = (start + end) / 2 + (last - first) / (2 * growth)
+    largest = first + growth * (peak - start)
+    counts = log(largest / first) / growth, log(largest / last) / growth
+
+    def span(a: float, b: float, cells: float, change: float) -> Span:
+        count = max(1, round(cells))
+        return Span(a, b, count, change ** (1 / count))
+
+    if min(counts) < 0.75:
+        return [span(start, end, sum(counts), last / first)]
+    return [span(start, peak, counts[0], largest / first), span(peak, end, counts[1], last / largest)]

@@ -1,0 +1,198 @@
+"""The whole FE model: solid, supports, contact and load, with its residual and tangent."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from connection.joint import Joint, Steel, TStub
+from fe_models import element, materials
+from fe_models.assembly import CellState, Solid
+from fe_models.cholesky import Cholesky
+from fe_models.contact import Interface
+from fe_models.grid import Density, cell_scale
+from fe_models.loading import Jack
+from fe_models.materials import Material
+from fe_models.mesh import mesh_of
+from fe_models.outline import outline_of
+from fe_models.solution import Floats, Ints, MeshLevel, Part
+
+PENALTY = 5.0  # contact stiffness, in E over the plate's thickness
+_DRAG = 1e-7  # of the penalty; resists each step's motion, so that a slack bolt stays put
+_HELD = 1e28  # the stiffness of a support
+
+SteelLaw = Callable[[Steel], Material]
+
+
+class Model:
+    def __init__(
+        self,
+        joint: Joint | TStub,
+        level: MeshLevel | Density,
+        steel_law: SteelLaw = materials.structural,
+        bolt_law: SteelLaw = materials.bolt,
+        small_strain: bool = False,
+    ) -> None:
+        self.outline = outline = outline_of(joint)
+        self.mesh = mesh = mesh_of(outline, level)
+        self.materials, self.cell_material = self._materials(steel_law, bolt_law)
+        self.solid = Solid(
+            mesh.vertices, mesh.hexahedra, self.materials, self.cell_material, small_strain
+        )
+        self.points, self.cells = self.solid.points, self.solid.cells
+        self._small_strain = small_strain
+        self.interfaces = self._interfaces()
+        self.jack = Jack(
+            self.points,
+            self.faces(mesh.cells["loaded_end"], element.TOP),
+            outline.walls[0].steel.E,
+            joint.load if isinstance(joint, Joint) else None,
+        )
+        self.held = self._supports()
+        self.settled = np.zeros_like(self.points)
+        self.factorisations = self.evaluations = 0
+
+        groups = [*(face.faces for face in self.interfaces.values()), self.jack.nodes[None]]
+        rows = [np.repeat(g, g.shape[1], axis=1).ravel() for g in groups]
+        columns = [np.tile(g, g.shape[1]).ravel() for g in groups]
+        self._blocks = np.zeros((sum(map(len, rows)), 3, 3))
+        self._block_views = np.split(self._blocks, np.cumsum([len(r) for r in rows])[:-1])
+        self.cholesky = Cholesky(
+            self.points,
+            [self.cells, *groups],
+            np.concatenate([self.solid.rows, *rows]),
+            np.concatenate([self.solid.columns, *columns]),
+        )
+
+    def residual(self, displacement: Floats) -> Floats:
+        self.evaluations += 1
+        residual = self.solid.internal_force(displacement)
+        self._add_outside_forces(displacement, residual, with_tangent=False)
+        residual[self.held] = 0
+        return residual
+
+    def factor(self, displacement: Floats) -> bool:
+        """Factor the tangent, stiffening it as little as will make it positive."""
+        blocks = self.solid.tangent(displacement)
+        self._add_outside_forces(displacement, np.zeros_like(displacement), with_tangent=True)
+        scale = self.outline.steel.E * cell_scale(self.outline)
+        for shift in (1e-11, 1e-6, 3e-5, 1e-3, 3e-2):
+            self.factorisations += 1
+            if self.cholesky.factor(blocks, self._blocks, np.where(self.held, _HELD, shift * scale)):
+                return True
+        return False
+
+    def aim(self, displacement: Floats) -> None:
+        """Turn the contact normals and the load to suit this displacement."""
+        if not self._small_strain:
+            positions = self.points + displacement
+            self.jack.aim(positions)
+            for interface in self.interfaces.values():
+                interface.project(positions)
+
+    def limit_friction(self, least_pressure: float = 0.0) -> None:
+        """Take the friction limits from the pressures of the last residual."""
+        for interface in self.interfaces.values():
+            interface.limit_friction(least_pressure)
+
+    def accept(self, displacement: Floats) -> CellState:
+        """Make this the converged state. It must be that of the last residual."""
+        self.settled = displacement
+        self.jack.settled_force = self.jack.force
+        for interface in self.interfaces.values():
+            interface.settle()
+        return self.solid.advance(displacement)
+
+    def faces(self, cells: Ints, side: int) -> Ints:
+        return self.cells[cells][:, element.FACES[side]]
+
+    def find_faces(self, corners: Ints) -> tuple[Ints, Ints]:
+        """The cell and side that have each row of four vertices."""
+        found = np.array([self._face_index[key] for key in map(tuple, np.sort(corners).tolist())])
+        return found // 6, found % 6
+
+    @cached_property
+    def _face_index(self) -> dict[tuple[int, ...], int]:
+        corners = np.sort(self.mesh.hexahedra[:, element.FACES[:, :4]]).reshape(-1, 4)
+        return {key: i for i, key in enumerate(map(tuple, corners.tolist()))}
+
+    @cached_property
+    def head_bolts(self) -> Ints:
+        """The bolt that each pair of the "heads" interface belongs to."""
+        return self.mesh.bolts[self.find_faces(self._head_pairs[:, 0])[0]]
+
+    @property
+    def _head_pairs(self) -> Ints:
+        pairs = self.mesh.pairs
+        return np.concatenate([pairs[name] for name in ("heads", "nuts") if name in pairs])
+
+    def _add_outside_forces(self, displacement: Floats, residual: Floats, with_tangent: bool) -> None:
+        positions, moved = self.points + displacement, displacement - self.settled
+        *blocks, last = (view if with_tangent else None for view in self._block_views)
+        for interface, view in zip(self.interfaces.values(), blocks, strict=True):
+            interface.add_forces(positions, moved, residual, view)
+        self.jack.add_forces(moved, residual, last)
+
+    def _materials(self, steel_law: SteelLaw, bolt_law: SteelLaw) -> tuple[list[Material], Ints]:
+        mesh = self.mesh
+        kinds = (mesh.parts == Part.SHANK).astype(int)
+        kinds[mesh.cells["elastic"]] = 2
+        laws: tuple[SteelLaw, ...] = (steel_law, bolt_law, lambda steel: Material(steel.E))
+        index: dict[tuple[Steel, int], int] = {}
+        keys = zip(mesh.steels, kinds.tolist(), strict=True)
+        cell_material = np.array([index.setdefault(key, len(index)) for key in keys])
+        return [laws[kind](steel) for steel, kind in index], cell_material
+
+    def _interfaces(self) -> dict[str, Interface]:
+        outline, support = self.outline, self.outline.support
+        stiffness = PENALTY * outline.steel.E / cell_scale(outline)
+
+        def between(pairs: Ints, friction: float, drag: float = 0.0) -> Interface:
+            sides = [self.find_faces(pairs[:, side]) for side in (0, 1)]
+            faces = np.hstack([self.cells[c[:, None], element.FACES[s]] for c, s in sides])
+            return Interface(self.points, faces, stiffness, friction, drag)
+
+        if support.column:
+            base = between(self.mesh.pairs["support"], support.friction, _DRAG)
+        else:
+            faces = self.faces(self.mesh.cells["plate"], element.BOTTOM)
+            faces = faces[self.points[faces[:, 0], 2] == 0]
+            rough = support.kind == "rigid"  # a splice's two halves move alike, and do not rub
+            base = Interface(self.points, faces, stiffness, rough * support.friction, rough * _DRAG)
+        return {
+            "support": base,
+            "heads": between(self._head_pairs, support.friction, _DRAG),
+            "holes": between(self.mesh.pairs["holes"], 0.0),
+        }
+
+    def _supports(self) -> NDArray[np.bool_]:
+        outline, support = self.outline, self.outline.support
+        x, y, z = self.points.T
+        held = np.zeros(self.points.shape, bool)
+        held[:, 0] = np.abs(x) < 1e-6
+        in_shank = np.zeros(len(x), bool)
+        in_shank[self.cells[self.mesh.parts == Part.SHANK]] = True
+
+        def nearest(among: NDArray[np.bool_], distance: Floats) -> NDArray[np.bool_]:
+            return np.asarray(among & (distance < distance[among].min() + 1e-6))
+
+        if support.kind == "rigid":
+            held[nearest(in_shank, z)] = True
+        elif support.column is None:
+            held[nearest(in_shank, z), 2] = True
+            # Any shear leaves the splice along a line beneath the compression flange.
+            line = nearest(~in_shank & (z == 0) & held[:, 0], np.abs(y - outline.depth))
+            across = self.jack.load and self.jack.load.lever_arm
+            held[(np.abs(y - y[line]) < 1e-6) & (z == 0) & ~in_shank if across else line, 1] = True
+        else:
+            column = support.column
+            web = (z < -column.flange_thickness) & (x < column.web_thickness / 2 + 1e-6)
+            web &= z > column.flange_thickness - column.depth
+            foot, top = nearest(web, -y), nearest(web, y)
+            if column.sides == 2:
+                held[nearest(~in_shank, np.abs(z + column.depth / 2)), 2] = True
+            else:
+                held[foot | top, 2] = True
+            held[nearest(foot, np.abs(z + column.depth / 2)), 1] = True
+        return held

@@ -1,0 +1,121 @@
+"""Loads a joint until it reaches a limit state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fe_models.newton import P, V
+from fe_models.path import Path, Stalled
+from fe_models.readings import ROTATION_PARTS, Reading
+from fe_models.solution import FailureMode, Part, Progress
+
+BOLT_FRACTURE = 0.10  # mean plastic strain of a shank
+PLATE_LIMIT = P("PL", 0.30)  # averaged plastic strain at a face of the plate or column flange
+BEAM_LIMIT = 0.03  # plastic rotation of the beam, rad
+ROTATION_LIMIT = 0.15  # rad; a tee may open by this times twice its gauge
+LOAD_DROP = 0.05  # from the peak
+
+_MOST_STEPS = 200
+_PLASTIC_PARTS: dict[FailureMode, list[Part]] = {
+    "plate": [Part.PLATE, Part.WELD, Part.STIFFENER],
+    "bolt": [Part.SHANK],
+    "beam": [Part.BEAM],
+    "column": [Part.COLUMN],
+}
+
+
+@dataclass(frozen=True)
+class Limit:
+    description: str
+    mode: FailureMode | None  # None: the part that has done the most plastic work
+    used: float  # 1 at the limit
+
+
+def load_to_limit(path: Path, progress: Progress, pace: float = 1.0) -> tuple[str, FailureMode]:
+    """`pace` scales the steps. Raises `Stalled` if they shrink to nothing."""
+    first, largest = step_sizes(path)
+    travel, done = first, 0.0
+    while len(path.readings) <= _MOST_STEPS:
+        if (limit := max(limits(path, -1), key=lambda limit: limit.used)).used >= 1:
+            return limit.description, _ended(path)
+        done = max(done, limit.used**0.5)
+        progress("Loading", done)
+        if path.step(travel):
+            if V or P("S", 0): r = path.readings[-1]; print(f"step {travel:.2e} th={r.rotation:.4f} M={r.moment/1e6:.2f} B={r.bolt_force.round(-2)/1e3} Q={r.prying_force/1e3:.0f} ep={r.plate_strain:.3f} eb={r.bolt_strain:.3f} eq={r.equilibrium_error:.0e} F={path.model.factorisations} R={path.model.evaluations}")
+            travel = min(travel * _growth(path, pace), pace * largest)
+        elif (travel := travel / 3) < first / 100:
+            raise Stalled("no equilibrium was found, even with a very small step")
+        elif V or P("S", 0): print("cut")
+    raise Stalled(f"no limit was reached in {_MOST_STEPS} steps")
+
+
+def step_sizes(path: Path) -> tuple[float, float]:
+    """The first step, which stays elastic, and the largest."""
+    outline, jack = path.model.outline, path.model.jack
+    steel, lever = outline.walls[0].steel, outline.depth if jack.load else 1.0
+    beam_yields = steel.fy / steel.E * jack.reach * (2 / outline.depth if jack.load else 1)
+    opening = outline.bolts.diameter / lever
+    return min(0.1 * beam_yields, opening / 300), opening / 12
+
+
+def limits(path: Path, step: int) -> list[Limit]:
+    reading, start = path.readings[step], path.readings[0]
+    peak = max(r.moment for r in path.readings[: step + 1 or None])
+    bending = path.model.jack.load is not None
+    turned = reading.rotation - start.rotation
+    hinge = reading.rotation_parts[ROTATION_PARTS.index("beam")]
+    strain = f"reached {PLATE_LIMIT:.0%} plastic strain"
+    return [
+        Limit(
+            f"a bolt fractured, at {BOLT_FRACTURE:.0%} mean plastic strain in its shank",
+            "bolt",
+            reading.bolt_strain / BOLT_FRACTURE,
+        ),
+        Limit(f"the plate {strain}", "plate", reading.plate_strain / PLATE_LIMIT),
+        Limit(f"the column flange {strain}", "column", reading.column_strain / PLATE_LIMIT),
+        Limit(f"the beam reached {BEAM_LIMIT} rad of plastic rotation", "beam", hinge / BEAM_LIMIT),
+        Limit(
+            f"the rotation reached {ROTATION_LIMIT} rad" if bending else "the opening reached its limit",
+            None,
+            turned / ROTATION_LIMIT / (1 if bending else 2 * path.model.outline.bolts.gauge),
+        ),
+        Limit(
+            f"the load fell {LOAD_DROP:.0%} from its peak",
+            None,
+            (1 - reading.moment / peak) / LOAD_DROP if len(path.readings) > 2 and peak > 0 else 0.0,
+        ),
+    ]
+
+
+def _ended(path: Path) -> FailureMode:
+    """End the record on the limit that was crossed first, and name the part that failed."""
+    if len(path.readings) < 2:
+        raise Stalled("the joint failed under its pretension and axial force, before any moment")
+    crossed = [
+        ((1 - before.used) / (after.used - before.used), after)
+        for before, after in zip(limits(path, -2), limits(path, -1), strict=True)
+        if after.used >= 1
+    ]
+    share, limit = min(crossed, key=lambda pair: pair[0])
+    path.cut_back(max(share, 1e-3))
+    return limit.mode or most_yielded(path.readings[-1])
+
+
+def most_yielded(reading: Reading) -> FailureMode:
+    return max(_PLASTIC_PARTS, key=lambda mode: reading.dissipated[_PLASTIC_PARTS[mode]].sum())
+
+
+def _growth(path: Path, pace: float) -> float:
+    """The next step over the last: small enough to draw the curves and find the named moments."""
+    before, after = path.readings[-2:]
+    bolts = path.model.outline.bolts
+    strain = max(after.plate_strain, after.column_strain)
+    changes = (
+        (strain - max(before.plate_strain, before.column_strain)) / (0.015 + 0.12 * strain),
+        (after.bolt_strain - before.bolt_strain) / (0.006 + 0.2 * after.bolt_strain),
+        float(np.abs(after.bolt_force - before.bolt_force).max()) / (0.12 * bolts.yield_load),
+    )
+    growth = min(1 + 0.6 * pace, max(pace / max(*changes, 1e-9), 0.5))
+    used = zip(limits(path, -2), limits(path, -1), strict=True)
+    to_limit = [(1 - b.used) / (b.used - a.used) for a, b in used if 1 > b.used > a.used]
+    return min(growth, 1.1 * min(to_limit, default=np.inf) + 0.05)

@@ -1,0 +1,235 @@
+"""Reads moments, rotations, bolt forces and prying from a converged state."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fe_models import element
+from fe_models.assembly import CellState
+from fe_models.loading import CrossSection
+from fe_models.model import Model
+from fe_models.solution import Floats, Ints, Part
+from fe_models.strain import FaceStrain
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One step, for the whole joint. `Solution` says what each value means."""
+
+    rotation: float
+    moment: float
+    bolt_force: Floats
+    bolt_moment: Floats
+    prying_force: float
+    prying_position: Floats
+    plate_strain: float
+    column_strain: float
+    bolt_strain: float
+    equilibrium_error: float
+    rotation_parts: Floats  # in the order of ROTATION_PARTS
+    end_rotation: float  # of the loaded section, with nothing taken out
+    dissipated: Floats  # so far, by Part
+    stored: float
+
+
+ROTATION_PARTS = ("plate", "bolts", "beam", "column_flange", "panel")
+
+
+class Gauges:
+    def __init__(self, model: Model) -> None:
+        self._model, mesh, outline = model, model.mesh, model.outline
+        corners = model.points[model.cells[:, :8]]
+        self._strains = {
+            name: FaceStrain(corners, model.solid.volumes, mesh.cells[name])
+            for name in ("plate", "flange")
+            if name in mesh.cells
+        }
+        base = corners[:, :4, 2].mean(axis=1)
+        on_plate = (mesh.parts == Part.BEAM) & (np.abs(base - outline.thickness) < 1e-9)
+        self._root = CrossSection(model.points, model.faces(np.flatnonzero(on_plate), element.BOTTOM))
+        self._shanks = [
+            np.flatnonzero((mesh.parts == Part.SHANK) & (mesh.bolts == bolt))
+            for bolt in range(len(mesh.boxes))
+        ]
+        self._layers = [
+            [cells[np.abs(base[cells] - z) < 1e-6] for z in np.unique(base[cells].round(7))]
+            for cells in self._shanks
+        ]
+        self._cuts = [cells[np.abs(base[cells]) < 1e-9] for cells in self._shanks]
+        self._rows = np.array([box.row for box in mesh.boxes])
+        # A bolt on the plane of symmetry is half there.
+        self._whole = np.array([2 if box.x < 1e-9 else 1 for box in mesh.boxes])
+        self._zone = outline.depth / 2 if model.jack.load else np.inf
+        self._bolt_y = np.array([box.y for box in mesh.boxes])
+        self._column = _ColumnGauges(model) if outline.support.column else None
+        self.clamp: Floats | None = None  # each bolt's force before loading
+        self.dissipated = np.zeros(len(Part))
+
+    def read(self, state: CellState) -> Reading:
+        model, jack = self._model, self._model.jack
+        positions = model.points + model.settled
+        cut = np.array([-state.force[c][:, element.FACES[element.BOTTOM], 2].sum() for c in self._cuts])
+        if self.clamp is None:
+            self.clamp = cut
+        moment = 2 * (self._moment(positions[jack.nodes], jack.applied) if jack.load else jack.force)
+        prying, place = self._prying(cut, self.clamp, positions, moment)
+        strain = state.plastic_strain
+        strains = {name: gauge.highest(strain) for name, gauge in self._strains.items()}
+        volumes = model.solid.volumes
+        self.dissipated = self.dissipated + 2 * np.bincount(
+            model.mesh.parts, state.dissipated.sum(axis=1), len(Part)
+        )
+        parts = self._rotation_parts(positions, moment)
+        return Reading(
+            rotation=float(parts.sum()),
+            moment=moment,
+            bolt_force=self._by_row(cut * self._whole),
+            bolt_moment=self._by_row(self._bending(state.force, positions)),
+            prying_force=prying,
+            prying_position=place,
+            plate_strain=strains["plate"],
+            column_strain=strains.get("flange", 0.0),
+            bolt_strain=max(np.average(strain[c], weights=volumes[c]) for c in self._shanks),
+            equilibrium_error=self._imbalance(state.force, positions),
+            rotation_parts=parts,
+            end_rotation=jack.section.rotation(positions),
+            dissipated=self.dissipated,
+            stored=2 * float(state.stored.sum()),
+        )
+
+    def _by_row(self, values: Floats) -> Floats:
+        return np.array([values[self._rows == row].max() for row in range(self._rows.max() + 1)])
+
+    def _moment(self, places: Floats, forces: Floats) -> float:
+        """About the beam's axis where it meets the contact face."""
+        model = self._model
+        origin = np.array([0, model.jack.section.centroid, 0])
+        if self._column:
+            origin = origin + self._column.face_movement(model.settled)
+        arm = places - origin
+        return float((arm[..., 2] * forces[..., 1] - arm[..., 1] * forces[..., 2]).sum())
+
+    def _bending(self, forces: Floats, positions: Floats) -> Floats:
+        largest = np.zeros(len(self._layers))
+        sides = element.FACES[[element.BOTTOM, element.TOP]]
+        for bolt, layers in enumerate(self._layers):
+            for cells in layers:
+                places = positions[self._model.cells[cells][:, sides]]  # [cell, side, node, xyz]
+                weights = self._model.solid.volumes[cells].sum(axis=1)
+                means = (4 * places[:, :, 4:].sum(axis=2) - places[:, :, :4].sum(axis=2)) / 12
+                arm = places - np.tensordot(weights / weights.sum(), means, 1)[:, None]
+                both = np.einsum("csni,csnj->sij", arm, forces[cells][:, sides])
+                about_x, about_y = both[:, 1, 2] - both[:, 2, 1], both[:, 2, 0] - both[:, 0, 2]
+                size = np.hypot(about_x, about_y) if self._whole[bolt] == 1 else 2 * np.abs(about_x)
+                largest[bolt] = max(largest[bolt], size.max())
+        return largest
+
+    def _prying(
+        self, bolts: Floats, clamp: Floats, positions: Floats, moment: float
+    ) -> tuple[float, Floats]:
+        """Bolt force beyond both the tension that the bolts transmit and their pretension."""
+        support = self._model.interfaces["support"]
+        y = support.places(self._model.points)[..., 1]
+        side = -1 if moment < 0 and self._model.outline.reversing else 1
+        pulled = side * self._bolt_y < side * self._zone
+        contact = support.spots["force"][..., 2] * (side * y < side * self._zone)
+        total = bolts[pulled].sum()
+        prying = max(0.0, total - max(total - contact.sum(), clamp[pulled].sum()))
+        if prying < 1e-3 * self._model.outline.bolts.ultimate_load:
+            return 2 * prying, np.full(2, np.nan)
+        place = np.tensordot(contact, support.places(self._model.points)[..., :2], 2)
+        return 2 * prying, place / contact.sum()
+
+    def _imbalance(self, forces: Floats, positions: Floats) -> float:
+        """The load against the contact pressure and the stresses in the shanks, cut at z = 0."""
+        model, jack, side = self._model, self._model.jack, element.FACES[element.BOTTOM]
+        cells = np.concatenate(self._cuts)
+        support, holes = model.interfaces["support"], model.interfaces["holes"]
+        nodes, pull = model.cells[cells][:, side], forces[cells][:, side]
+        # A shank that bears on its hole has part of that force on the nodes of the cut.
+        on_cut = np.isin(holes.faces[:, 8:], nodes) & (model.points[holes.faces[:, :1], 2] >= 0)
+        on_cut &= (model.points[holes.faces[:, :8], 2] >= 0).all(axis=1)[:, None]
+        bearing = np.einsum("fqn,fqi->fni", holes.spots["weight"][..., 8:], holes.spots["force"])
+        acting = [
+            (positions[jack.nodes], jack.applied),
+            (support.places(positions), support.spots["force"]),
+            (positions[nodes], pull),
+            (positions[holes.faces[:, 8:]][on_cut], -bearing[on_cut]),
+        ]
+        tension = sum(float(force[..., 2].sum()) for _, force in acting)
+        scale = max(abs(float(pull[..., 2].sum())), 0.01 * model.outline.bolts.ultimate_load)
+        if jack.load is None:
+            return abs(tension) / scale
+        turning = sum(self._moment(*pair) for pair in acting)
+        # Near no load, the error is taken against a tenth of the moment of the bolts' pull.
+        applied = max(abs(self._moment(*acting[0])), 0.1 * scale * model.outline.depth)
+        return max(abs(tension) / scale, abs(turning) / applied)
+
+    def _rotation_parts(self, positions: Floats, moment: float) -> Floats:
+        model, jack = self._model, self._model.jack
+        u, thickness = model.settled, model.outline.thickness
+        outermost = int(self._bolt_y.argmin())
+        stretch = self._stretch(outermost, u)
+        if jack.load is None:
+            gap = 2 * float(self._root.uniform @ u[self._root.nodes, 2])
+            return np.array([gap - 2 * stretch, 2 * stretch, 0, 0, 0])
+        middle = (jack.reach + thickness) / 2
+        mean_moment = moment / 2 * (1 - middle / jack.load.lever_arm if jack.load.lever_arm else 1)
+        elastic = mean_moment * (jack.reach - thickness) / jack.rigidity
+        root = self._root.rotation(positions)
+        beam = jack.section.rotation(positions) - elastic - root
+        lever = model.outline.depth - self._bolt_y[outermost]
+        bolts = stretch / lever
+        turn, flange, panel = self._column.rotations(u, outermost) if self._column else (0, 0, 0)
+        return np.array([root - turn - bolts - flange - panel, bolts, beam, flange, panel])
+
+    def _stretch(self, bolt: int, u: Floats) -> float:
+        layers, model = self._layers[bolt], self._model
+        ends = model.faces(layers[-1], element.TOP), model.faces(layers[0], element.BOTTOM)
+        return float(u[ends[0], 2].mean() - u[ends[1], 2].mean())
+
+
+class _ColumnGauges:
+    """Displacements of the column's web, level with the beam's flanges and its outermost bolts."""
+
+    def __init__(self, model: Model) -> None:
+        self._model, column = model, model.outline.support.column
+        assert column is not None
+        self._column = column
+        self._nodes = np.unique(model.cells[model.mesh.parts == Part.COLUMN])
+        flange = model.outline.walls[0].core
+        inset = (flange.y1 - flange.y0) / 2
+        levels = inset, model.outline.depth - inset
+        far = column.depth - column.flange_thickness / 2 if column.sides == 1 else column.depth / 2
+        self._near, self._axis, self._far = (
+            np.array([self._node(0, y, -depth) for y in levels])
+            for depth in (column.flange_thickness / 2, column.depth / 2, far)
+        )
+        self._face = np.array([self._node(0, y, 0) for y in levels])
+        box = min(model.mesh.boxes, key=lambda box: box.y)
+        self._behind_bolt = self._node(0, box.y, -column.depth / 2)
+        self._lever = model.outline.depth - box.y
+
+    def _node(self, *place: float) -> int:
+        gaps = np.linalg.norm(self._model.points[self._nodes] - place, axis=1)
+        return int(self._nodes[gaps.argmin()])
+
+    def face_movement(self, u: Floats) -> Floats:
+        return np.asarray(u[self._face].mean(axis=0))
+
+    def rotations(self, u: Floats, bolt: int) -> tuple[float, float, float]:
+        """The column's own turn, its flange's and web's opening, and the panel's shear."""
+        model, points = self._model, self._model.points
+        top, bottom = (points + u)[self._axis]
+        chord = float(np.arctan2(top[2] - bottom[2], bottom[1] - top[1]))
+        turn = 0.0
+        if self._column.sides == 1:
+            _, y, z = ((points + u)[self._near] - (points + u)[self._far]).sum(axis=0)
+            _, y0, z0 = (points[self._near] - points[self._far]).sum(axis=0)
+            turn = float(np.arctan2(y, z) - np.arctan2(y0, z0))
+        seats: NDArray[np.int64] = model.interfaces["heads"].faces[model.head_bolts == bolt, 8:]
+        under_nut: Ints = seats[points[seats[:, 0], 2] < 0]
+        pulled = u[under_nut, 2].mean() - u[self._behind_bolt, 2]
+        pushed = u[self._axis[1], 2] - u[self._face[1], 2]
+        return turn, float((pulled + pushed) / self._lever), chord - turn
