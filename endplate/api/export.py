@@ -1,0 +1,40 @@
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from connection.errors import InputError
+from endplate.errors import needing_fe_libraries
+from endplate.inputs import JointSource, PathLike, check_mesh, read_subject
+from fe_models.solution import MeshLevel
+from postprocess import atomic
+
+# format: the module whose write_deck(joint, mesh) returns the text
+_WRITERS = {"calculix": "fe_models.calculix"}
+
+
+@dataclass(frozen=True)
+class ExportResult:
+    path: Path
+    format: str
+    mesh: MeshLevel
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": 1, "file": str(self.path), "deck": self.format, "mesh": self.mesh}
+
+
+def export(
+    joint: JointSource, out: PathLike, *, format: str = "calculix", mesh: MeshLevel = "normal"
+) -> ExportResult:
+    """Write the model that `verify` solves as an input deck for another program."""
+    if format.lower() not in _WRITERS:
+        raise InputError(f"--format: {format!r} is not one of: {', '.join(_WRITERS)}")
+    subject, path = read_subject(joint), Path(out)
+    check_mesh(mesh)
+    atomic.check_file(path)
+    if isinstance(joint, str | Path) and path.exists() and path.samefile(joint):
+        raise InputError(f"--out: {path} is the joint file itself")
+    with needing_fe_libraries():
+        deck = import_module(_WRITERS[format.lower()]).write_deck(subject, mesh)
+    atomic.write_text(path, deck)
+    return ExportResult(path, format.lower(), mesh)

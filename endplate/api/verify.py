@@ -1,0 +1,108 @@
+from dataclasses import replace
+from pathlib import Path
+
+from connection.errors import InputError
+from connection.joint import Joint, TStub
+from endplate.api.predict import predict
+from endplate.errors import needing_fe_libraries
+from endplate.inputs import MESHES, JointSource, MethodSources, PathLike, check_mesh
+from fe_models.solution import MeshLevel, Progress, Solution
+from postprocess.display import NAMED_MOMENTS
+from postprocess.moments import named_moments
+from postprocess.results import FrozenMap, VerifyResult, read_only
+
+
+def verify(
+    joint: JointSource,
+    out: PathLike | None = None,
+    *,
+    mesh: MeshLevel = "normal",
+    report: bool = True,
+    converge: bool = False,
+    methods: MethodSources = (),
+    progress: Progress | None = None,
+) -> VerifyResult:
+    """Solve a joint to failure by finite elements, and set every prediction beside the result.
+
+    Files are written only if `out` names a folder. `converge` also solves on the other two
+    meshes, to estimate the error of this one. Bad input raises InputError. A solve that fails or
+    is interrupted does not raise: check `result.complete`.
+    """
+    predicted = predict(joint, methods=methods)
+    subject, progress = predicted.joint, progress or _quiet
+    check_mesh(mesh)
+    if out is not None:
+        from postprocess import folder
+
+        folder.check(Path(out))
+    solution = _solve(subject, mesh, _naming(mesh, progress) if converge else progress)
+    result = VerifyResult(
+        **vars(predicted),
+        solution=solution,
+        moments=named_moments(solution, subject.bolts.yield_load),
+    )
+    if converge:
+        result = _with_convergence(result, progress)
+    if out is None:
+        return result
+    folder.save(result, Path(out))
+    result = replace(result, folder=Path(out))
+    if report:
+        progress("writing the report", 1.0)
+        return _with_report(result)
+    return result
+
+
+def _solve(subject: Joint | TStub, mesh: MeshLevel, progress: Progress) -> Solution:
+    with needing_fe_libraries():
+        from fe_models.solve import solve
+
+        return read_only(solve(subject, mesh, progress))
+
+
+def _with_convergence(result: VerifyResult, progress: Progress) -> VerifyResult:
+    from postprocess.convergence import Convergence, estimate
+
+    reported = result.solution
+    solutions = {reported.mesh: reported}
+    reason = "" if reported.status == "complete" else f"the {reported.mesh} mesh did not finish"
+    for level in MESHES:
+        if reason or level in solutions:
+            continue
+        try:
+            solutions[level] = _solve(result.joint, level, _naming(level, progress))
+        except (InputError, KeyboardInterrupt) as error:  # the solves so far are worth keeping
+            reason = f"the {level} mesh was not solved: {str(error) or 'interrupted'}"
+        else:
+            if solutions[level].status != "complete":
+                reason = f"the {level} mesh did not finish: {solutions[level].reason}"
+    unknowns = tuple(solutions[level].unknowns if level in solutions else None for level in MESHES)
+    yield_load = result.joint.bolts.yield_load
+    moments = {level: named_moments(it, yield_load) for level, it in solutions.items()}
+    estimates = {
+        name: estimate(
+            [getattr(moments[level], name) if level in moments else None for level in MESHES],
+            unknowns,
+            MESHES.index(reported.mesh),
+        )
+        for name in NAMED_MOMENTS
+    }
+    return replace(result, convergence=Convergence(unknowns, FrozenMap(estimates), reason))
+
+
+def _with_report(result: VerifyResult) -> VerifyResult:
+    try:
+        from postprocess.report import write_report
+
+        return write_report(result)
+    except (Exception, KeyboardInterrupt) as error:  # the numbers are saved, and still wanted
+        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
+        return replace(result, warnings=(f"The report could not be written ({cause}).",))
+
+
+def _naming(mesh: MeshLevel, progress: Progress) -> Progress:
+    return lambda stage, done: progress(f"{mesh} mesh: {stage}", done)
+
+
+def _quiet(stage: str, done: float) -> None:
+    pass

@@ -1,0 +1,75 @@
+import os
+import sys
+from dataclasses import dataclass
+from math import isfinite
+from pathlib import Path
+from typing import Any, get_args
+
+from connection.errors import InputError
+from endplate.errors import Unavailable
+from endplate.inputs import PathLike
+from postprocess import atomic, rendering
+from postprocess.loading import load_result
+from postprocess.results import VerifyResult
+from postprocess.scales import Field, shown_step
+
+_IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
+
+
+@dataclass(frozen=True)
+class ViewResult:
+    field: Field
+    step: int
+    screenshot: Path | None
+
+    def to_json(self) -> dict[str, Any]:
+        file = self.screenshot and str(self.screenshot)
+        return {"format": 1, "field": self.field, "step": self.step, "screenshot": file}
+
+
+def view(
+    result: PathLike | VerifyResult,
+    *,
+    screenshot: PathLike | None = None,
+    field: Field = "plastic_strain",
+    step: int | None = None,
+    scale: float | None = None,
+) -> ViewResult:
+    """Open a saved result in a window with a step slider, or save a picture of it.
+
+    `step` defaults to the one at the ultimate moment; `scale` magnifies the displacements.
+    """
+    source = result.folder if isinstance(result, VerifyResult) else Path(result)
+    if source is None:
+        raise InputError("this result was not saved; give `verify` an `out` folder")
+    if field not in get_args(Field):
+        raise InputError(f"--field: {field!r} is not one of {', '.join(get_args(Field))}")
+    if scale is not None and not (isfinite(scale) and scale >= 0):
+        raise InputError(f"--scale: {scale} is not a number from 0 up")
+    saved = load_result(source, fields=True)
+    steps = len(saved.solution.moment)
+    step = shown_step(saved.solution) if step is None else step
+    if not 0 <= step < steps:
+        raise InputError(f"--step: {step} is outside this result's steps, 0 to {steps - 1}")
+    if screenshot is None:
+        _open_window(saved, field, step, scale)
+        return ViewResult(field, step, None)
+    file = Path(screenshot)
+    if file.suffix.lower() not in _IMAGE_SUFFIXES:
+        raise InputError(f"--screenshot: {file} must end in {', '.join(_IMAGE_SUFFIXES)}")
+    atomic.check_file(file, "--screenshot")
+    try:
+        rendering.screenshot(source, file, field, step, scale)
+    except rendering.RenderingFailed as error:
+        raise Unavailable(str(error)) from error
+    return ViewResult(field, step, file)
+
+
+def _open_window(result: VerifyResult, field: Field, step: int, scale: float | None) -> None:
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        raise Unavailable("There is no display for a window. Use --screenshot FILE.png.")
+    try:
+        from postprocess.scene import viewer
+    except ImportError as error:
+        raise Unavailable(f"`view` needs PyVista, which could not be loaded ({error}).") from error
+    viewer(result, field, step, scale, off_screen=False).show()

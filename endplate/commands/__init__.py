@@ -1,0 +1,1 @@
+"""The command line, one module a command. Each has a function named after it."""

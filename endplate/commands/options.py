@@ -1,0 +1,15 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+JointFile = Annotated[Path, typer.Argument(metavar="JOINT", help="A joint file, TOML or JSON.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document, in SI units.")]
+ShowWork = Annotated[bool, typer.Option("--show-work", help="Print each method's working.")]
+Mesh = Annotated[Literal["coarse", "normal", "fine"], typer.Option(help="The mesh density.")]
+Methods = Annotated[
+    list[str] | None,
+    typer.Option("--method", metavar="MODULE:FUNCTION", help="Add your own method; repeatable."),
+]

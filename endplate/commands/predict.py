@@ -1,0 +1,16 @@
+import endplate
+from endplate import streams
+from endplate.commands.options import JointFile, Json, Methods, ShowWork
+
+
+def predict(
+    joint: JointFile, method: Methods = None, show_work: ShowWork = False, json: Json = False
+) -> None:
+    """Run every analytic method that applies. Needs no FE library."""
+    result = endplate.predict(joint, methods=method or ())
+    if json:
+        streams.print_json(result.to_json())
+    else:
+        from endplate.terminal import print_predictions
+
+        print_predictions(result, show_work)

@@ -1,0 +1,53 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import endplate
+from endplate import streams
+from endplate.commands.options import JointFile, Json, Mesh, Methods, ShowWork
+from endplate.progress import progress_bar
+
+
+def verify(
+    joint: JointFile,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Default: results/NAME, or nowhere with --no-report."),
+    ] = None,
+    mesh: Mesh = "normal",
+    report: Annotated[bool, typer.Option(help="Write report.html.")] = True,
+    converge: Annotated[
+        bool, typer.Option("--converge", help="Solve on all three meshes to estimate the error.")
+    ] = False,
+    method: Methods = None,
+    show_work: ShowWork = False,
+    json: Json = False,
+) -> None:
+    """Solve to failure and compare every method with the result."""
+    if out is None and report:
+        out = Path("results", joint.stem.strip(".") or "joint")
+    with progress_bar() as progress:
+        result = endplate.verify(
+            joint,
+            out,
+            mesh=mesh,
+            report=report,
+            converge=converge,
+            methods=method or (),
+            progress=progress,
+        )
+    if json:
+        streams.print_json(result.to_json())
+    else:
+        from endplate.terminal import print_verification
+
+        print_verification(result, show_work)
+    for warning in result.warnings:
+        streams.tell(f"warning: {warning}")
+    if result.solution.status != "complete":
+        streams.tell(f"error: the solve is unfinished: {result.solution.reason}")
+    elif result.convergence and result.convergence.reason:
+        streams.tell(f"error: {result.convergence.reason}")
+    if not result.complete or (report and result.report is None):
+        raise typer.Exit(1)

@@ -1,0 +1,173 @@
+"""Results as tables on standard output, in the joint's units."""
+
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from analytic.prediction import Prediction
+from postprocess.display import NAMED_MOMENTS, Display, percent, printable, ratio
+from postprocess.results import PredictResult, VerifyResult
+
+_WIDTH_IN_A_PIPE = 120
+
+
+class Screen:
+    """Prints text as it is: nothing in it is read as markup or as a terminal escape."""
+
+    def __init__(self) -> None:
+        self._console = Console(width=None if sys.stdout.isatty() else _WIDTH_IN_A_PIPE)
+
+    def line(self, text: str = "", style: str = "") -> None:
+        self._console.print(Text(printable(text), style), soft_wrap=True)
+
+    def items(self, heading: str, lines: Iterable[str], style: str = "") -> None:
+        if lines := list(lines):
+            self.line()
+            self.line(heading, f"bold {style}")
+            for line in lines:
+                self.line(f"  - {line}", style)
+
+    def table(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        """A heading that starts with > marks a column of numbers."""
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        for heading in headings:
+            numeric = heading.startswith(">")
+            title = Text(printable(heading.removeprefix(">")))
+            # Folded, never cut short: a number with its end missing is a wrong number.
+            table.add_column(title, justify="right" if numeric else "left", overflow="fold")
+        for row in rows:
+            table.add_row(*(Text(printable(cell)) for cell in row))
+        self.line()
+        self._console.print(table)
+
+
+def print_predictions(result: PredictResult, show_work: bool) -> None:
+    screen, show = Screen(), Display.of(result.joint)
+    screen.line(result.joint.name, "bold")
+    if result.predictions:
+        headings = [
+            f">{name} ({show.unit(show.load)})" for name in ("Plate", "Bolts", "Nominal", "Design")
+        ]
+        rows = [
+            (
+                method,
+                *(show.number(value, show.load) for value in _loads(p)),
+                p.mode or p.governs or "",
+            )
+            for method, p in result.predictions.items()
+        ]
+        screen.table(["Method", *headings, "Governs"], rows)
+    else:
+        screen.line("No method covers this joint.")
+    _print_warnings(screen, result)
+    reasons = (f"{method}: {reason}" for method, reason in result.not_applicable.items())
+    screen.items("Not applicable", reasons, "dim")
+    screen.items("Assumed", result.assumptions, "dim")
+    if show_work:
+        _print_working(screen, result)
+
+
+def print_verification(result: VerifyResult, show_work: bool) -> None:
+    screen, show, solution = Screen(), Display.of(result.joint), result.solution
+    screen.line(result.joint.name, "bold")
+    if solution.status == "complete":
+        screen.line(f"Failure mode: {solution.failure_mode} ({solution.reason})")
+    else:
+        screen.line(f"UNFINISHED, so there is no FE capacity: {solution.reason}", "bold red")
+        screen.line(f"Converged steps kept: {len(solution.moment)}")
+    _print_fe(screen, result, show)
+    _print_comparison(screen, result, show)
+    _print_warnings(screen, result)
+    # A built-in method's reason is in the report. The user's own may have failed, so say so here.
+    own = [name for name in result.not_applicable if result.titles[name] == name]
+    screen.items("Not applicable", (f"{name}: {result.not_applicable[name]}" for name in own))
+    if show_work:
+        screen.items("Assumed", result.assumptions, "dim")
+        _print_working(screen, result)
+    if result.folder:
+        screen.line()
+        screen.line(f"Report: {result.report}" if result.report else f"Results: {result.folder}")
+
+
+def _loads(prediction: Prediction) -> tuple[float | None, ...]:
+    return (
+        prediction.plate_moment,
+        prediction.bolt_moment,
+        prediction.moment,
+        prediction.design_moment,
+    )
+
+
+def _reached(value: float | None, quantity: str, show: Display) -> str:
+    return "not reached" if value is None else show.number(value, quantity)
+
+
+def _print_fe(screen: Screen, result: VerifyResult, show: Display) -> None:
+    headings = [f"FE, {result.solution.mesh} mesh", ">Value", "Unit"]
+    rows = [
+        [title, _reached(getattr(result.moments, name), show.load, show), show.unit(show.load)]
+        for name, title in NAMED_MOMENTS.items()
+    ]
+    if study := result.convergence:
+        headings += [">Coarse", ">Normal", ">Fine", ">Error", "Trend"]
+        for row, name in zip(rows, NAMED_MOMENTS, strict=True):
+            estimate = study.estimates[name]
+            row += [show.number(value, show.load) for value in estimate.values]
+            row += [percent(estimate.error), estimate.trend]
+    stiffness = _reached(result.moments.initial_stiffness, show.stiffness, show)
+    screen.table(headings, [*rows, ["initial stiffness", stiffness, show.unit(show.stiffness)]])
+
+
+def _print_comparison(screen: Screen, result: VerifyResult, show: Display) -> None:
+    if not result.predictions:
+        screen.line("No method covers this joint; `predict` says why.")
+        return
+    rows, previous = [], None
+    for row in result.comparison:
+        predicted = "no answer" if row.predicted is None else show.number(row.predicted, show.load)
+        fe = NAMED_MOMENTS[row.fe_moment], _reached(row.fe, show.load, show)
+        rows.append(
+            [
+                "" if row.method == previous else row.method,
+                row.label,
+                predicted,
+                *fe,
+                ratio(row.ratio),
+            ]
+        )
+        previous = row.method
+    unit = f">{show.unit(show.load)}"
+    screen.table(["Method", "Prediction", unit, f"FE {show.load}", unit, ">Pred./FE"], rows)
+
+
+def _print_warnings(screen: Screen, result: PredictResult) -> None:
+    warnings = [
+        f"{method}: {text}" for method, p in result.predictions.items() for text in p.warnings
+    ]
+    screen.items("Warnings", warnings, "yellow")
+
+
+def _print_working(screen: Screen, result: PredictResult) -> None:
+    show = Display.of(result.joint)
+    for method, prediction in result.predictions.items():
+        screen.line()
+        screen.line(f"{method}: {result.titles[method]}", "bold")
+        for line in filter(None, (prediction.configuration, prediction.classification)):
+            screen.line(line)
+        rows = [
+            (
+                step.symbol,
+                f"{step.formula} ({step.note})" if step.note else step.formula,
+                "no answer" if step.value is None else show.number(step.value, step.quantity),
+                "" if step.value is None else show.unit(step.quantity),
+                step.source,
+            )
+            for step in prediction.steps
+        ]
+        screen.table(["Symbol", "Formula", ">Value", "Unit", "Source"], rows)
+        if prediction.not_checked:
+            screen.line(f"Not checked: {'; '.join(prediction.not_checked)}", "dim")

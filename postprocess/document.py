@@ -1,0 +1,197 @@
+"""Results as JSON: SI units named in the keys, and null for whatever was not reached."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import isfinite
+from typing import TYPE_CHECKING, Any
+
+from analytic.prediction import BoltCurve, Prediction, Step
+from connection.joint import Joint, TStub
+from connection.reader import to_mapping
+from connection.units import to_display, unit_label
+from postprocess.display import NAMED_MOMENTS
+
+if TYPE_CHECKING:
+    from postprocess.convergence import Convergence
+    from postprocess.results import PredictResult, VerifyResult
+
+FORMAT = 1
+RESULT_FILE = "result.json"
+KN, KNM = 1e-3, 1e-6
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Keys:
+    """The keys that differ between a joint and a T-stub."""
+
+    load: str
+    loads: str
+    deformation: str
+    stiffness: str
+    unit: str
+    scale: float  # from N and mm, for loads and stiffness alike
+
+    @staticmethod
+    def of(subject: Joint | TStub) -> Keys:
+        if isinstance(subject, TStub):
+            return Keys("force_kN", "forces_kN", "opening_mm", "kN_per_mm", "kN", KN)
+        return Keys("moment_kNm", "moments_kNm", "rotation_rad", "kNm_per_rad", "kNm", KNM)
+
+
+def predict_document(result: PredictResult) -> Document:
+    keys = Keys.of(result.joint)
+    return {
+        "format": FORMAT,
+        "kind": "tstub" if isinstance(result.joint, TStub) else "joint",
+        "name": result.joint.name,
+        "predictions": {
+            method: {"title": result.titles[method], **_prediction(prediction, keys)}
+            for method, prediction in result.predictions.items()
+        },
+        "not_applicable": dict(result.not_applicable),
+        "assumptions": list(result.assumptions),
+        "joint": to_mapping(result.joint),
+    }
+
+
+def verify_document(result: VerifyResult) -> Document:
+    keys = Keys.of(result.joint)
+    comparison = [
+        {
+            "method": row.method,
+            "label": row.label,
+            f"predicted_{keys.unit}": _scaled(row.predicted, keys.scale),
+            "compared_with": row.fe_moment,
+            f"fe_{keys.unit}": _scaled(row.fe, keys.scale),
+            "predicted_over_fe": _scaled(row.ratio),
+            "note": row.note,
+        }
+        for row in result.comparison
+    ]
+    document = {**predict_document(result), "fe": _fe(result, keys), "comparison": comparison}
+    if result.convergence is not None:
+        document["convergence"] = _convergence(result.convergence, keys)
+    return document
+
+
+def _prediction(prediction: Prediction, keys: Keys) -> Document:
+    curve = prediction.moment_rotation
+    return {
+        f"plate_{keys.load}": _scaled(prediction.plate_moment, keys.scale),
+        f"bolt_{keys.load}": _scaled(prediction.bolt_moment, keys.scale),
+        keys.load: _scaled(prediction.moment, keys.scale),
+        f"design_{keys.load}": _scaled(prediction.design_moment, keys.scale),
+        "governs": prediction.governs,
+        "design_governs": prediction.design_governs,
+        "mode": prediction.mode,
+        "configuration": prediction.configuration,
+        "classification": prediction.classification,
+        f"initial_stiffness_{keys.stiffness}": _scaled(prediction.initial_stiffness, keys.scale),
+        "pairings": [
+            {
+                "label": pairing.label,
+                keys.load: _scaled(pairing.moment, keys.scale),
+                "compared_with": pairing.fe_moment,
+                "note": pairing.note,
+            }
+            for pairing in prediction.pairings
+        ],
+        "steps": [_step(step) for step in prediction.steps],
+        "warnings": list(prediction.warnings),
+        "not_checked": list(prediction.not_checked),
+        "bolt_curve": prediction.bolt_curve and _bolt_curve(prediction.bolt_curve, keys),
+        "yield_lines_mm": _scaled(prediction.yield_lines),
+        "curve": {
+            keys.deformation: _scaled([point[0] for point in curve]),
+            keys.load: _scaled([point[1] for point in curve], keys.scale),
+        }
+        if curve
+        else None,
+    }
+
+
+def _step(step: Step) -> Document:
+    return {
+        "symbol": step.symbol,
+        "formula": step.formula,
+        "value": _scaled(step.value, to_display(1.0, step.quantity, "SI")),
+        "unit": unit_label(step.quantity, "SI"),
+        "quantity": step.quantity,
+        "source": step.source,
+        "note": step.note,
+    }
+
+
+def _bolt_curve(curve: BoltCurve, keys: Keys) -> Document:
+    return {
+        keys.load: _scaled(curve.moment, keys.scale),
+        "rows": list(curve.rows),
+        "bolt_force_kN": _scaled(curve.bolt_force, KN),
+        "prying_force_kN": _scaled(curve.prying_force, KN),
+    }
+
+
+def _fe(result: VerifyResult, keys: Keys) -> Document:
+    from postprocess.definitions import definitions
+
+    solution, moments = result.solution, result.moments
+    errors = solution.equilibrium_error
+    return {
+        "status": solution.status,
+        "reason": solution.reason,
+        "failure_mode": solution.failure_mode,
+        keys.loads: {name: _scaled(getattr(moments, name), keys.scale) for name in NAMED_MOMENTS},
+        f"initial_stiffness_{keys.stiffness}": _scaled(moments.initial_stiffness, keys.scale),
+        "curve": {
+            keys.deformation: _scaled(solution.rotation),
+            keys.load: _scaled(solution.moment, keys.scale),
+            "bolt_force_kN": _scaled(solution.bolt_force, KN),
+            "bolt_bending_kNm": _scaled(solution.bolt_moment, KNM),
+            "prying_force_kN": _scaled(solution.prying_force, KN),
+            "prying_position_mm": _scaled(solution.prying_position),
+            "plate_strain": _scaled(solution.plate_strain),
+            "bolt_strain": _scaled(solution.bolt_strain),
+            "equilibrium_error": _scaled(errors),
+            f"{keys.deformation}_by_part": {
+                part: _scaled(share) for part, share in solution.rotation_parts.items()
+            },
+        },
+        "checks": {"equilibrium_error": _scaled(errors.max()) if len(errors) else None},
+        "mesh": solution.mesh,
+        "unknowns": int(solution.unknowns),
+        "factorisations": int(solution.factorisations),
+        "assumptions": list(solution.assumptions),
+        "definitions": definitions(result.joint),
+    }
+
+
+def _convergence(study: Convergence, keys: Keys) -> Document:
+    from postprocess.convergence import LEVELS
+
+    return {
+        "meshes": list(LEVELS),
+        "unknowns": list(study.unknowns),
+        "reason": study.reason or None,
+        "estimates": {
+            name: {
+                keys.loads: _scaled(estimate.values, keys.scale),
+                "trend": estimate.trend,
+                "relative_error": estimate.error,
+                f"extrapolated_{keys.unit}": _scaled(estimate.extrapolated, keys.scale),
+                "order": estimate.order,
+            }
+            for name, estimate in study.estimates.items()
+        },
+    }
+
+
+def _scaled(value: Any, factor: float = 1.0) -> Any:
+    """A number, or nested sequences of them, as JSON values. NaN and infinity become null."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [_scaled(item, factor) for item in value]
+    return None if value is None or not isfinite(value) else value * factor

@@ -1,0 +1,52 @@
+"""The look of every chart, and how one becomes an image for a report."""
+
+import base64
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+INK, GREY = "#16222e", "#66727f"
+# Okabe and Ito's palette, which colour-blind readers can tell apart, and one purple.
+COLOURS = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a")
+
+_STYLE = {
+    "text.parse_math": False,  # a dollar sign in a user's label is a dollar sign
+    "font.size": 9.5,
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": GREY,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e6eaee",
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "hatch.color": GREY,
+    "hatch.linewidth": 0.4,
+    "legend.frameon": False,
+    "legend.fontsize": 8.5,
+    "svg.hashsalt": "endplate",
+}
+
+
+@contextmanager
+def chart_style() -> Iterator[None]:
+    """Make and save figures inside this; it also sets aside the user's matplotlibrc."""
+    with matplotlib.style.context(["default", _STYLE]):
+        yield
+
+
+def new_chart(x_label: str, y_label: str, width: float = 4.9, height: float = 3.5) -> Axes:
+    return Figure(figsize=(width, height)).add_subplot(xlabel=x_label, ylabel=y_label)
+
+
+def svg_uri(figure: Figure) -> str:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="svg", bbox_inches="tight", metadata={"Date": None})
+    return f"data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}"

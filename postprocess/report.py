@@ -1,0 +1,132 @@
+"""report.html: one file that needs no network and no script. Its sections are in templates/."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from analytic.prediction import Point
+from postprocess import atomic, display, outline, rendering
+from postprocess.convergence import LEVELS, TRENDS
+from postprocess.definitions import definitions
+from postprocess.description import describe
+from postprocess.folder import REPORT
+from postprocess.results import VerifyResult
+from postprocess.scales import shown_step
+from postprocess.spring import spring_points
+
+
+@dataclass(frozen=True)
+class _Pattern:
+    """A yield-line pattern, and the methods that assume it."""
+
+    lines: tuple[tuple[Point, Point], ...]
+    methods: list[str]
+
+
+def write_report(result: VerifyResult) -> VerifyResult:
+    """Add the report to a saved result's folder. What cannot be drawn becomes a warning."""
+    assert result.folder is not None
+    warnings: list[str] = []
+    pictures: dict[str, rendering.Picture] = {}
+    if result.solution.fields is None or not len(result.solution.moment):
+        charts = _charts(result, warnings)
+    else:
+        # The child draws the 3D pictures on another core while the charts are drawn here.
+        with rendering.report_pictures(result.folder) as collect:
+            charts = _charts(result, warnings)
+            try:
+                pictures = collect()
+            except rendering.RenderingFailed as error:
+                warnings.append(f"The 3D pictures are missing: {error}")
+    path = Path(result.folder, REPORT)
+    result = replace(result, report=path, warnings=(*result.warnings, *warnings))
+    atomic.write_text(path, _html(result, charts, pictures))
+    return result
+
+
+def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
+    """Each chart that applies, as a data URI, by the name that the templates know it by."""
+    try:
+        from matplotlib.figure import Figure
+
+        from postprocess import charts, plotting
+        from postprocess.sketch import sketch
+    except ImportError as error:
+        warnings.append(f"The charts are missing: Matplotlib could not be loaded ({error}).")
+        return {}
+    wanted: dict[str, Callable[[VerifyResult], Figure]] = {"sketch": lambda it: sketch(it.joint)}
+    if len(result.solution.moment) > 1:
+        wanted |= {
+            "curve": charts.moment_rotation,
+            "bolt_force": charts.bolt_force,
+            "prying": charts.prying_force,
+            "bolt_bending": charts.bolt_bending,
+        }
+        if result.solution.rotation_parts:
+            wanted["rotation_split"] = charts.rotation_split
+    drawn = {}
+    with plotting.chart_style():
+        for name, draw in wanted.items():
+            try:
+                drawn[name] = plotting.svg_uri(draw(result))
+            except Exception as error:  # a user's method can return anything; keep the rest
+                warnings.append(f"The {name.replace('_', ' ')} chart could not be drawn: {error}")
+    return drawn
+
+
+def _html(
+    result: VerifyResult, charts: dict[str, str], pictures: dict[str, rendering.Picture]
+) -> str:
+    environment = Environment(
+        loader=PackageLoader("postprocess"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "ratio": display.ratio,
+        "percent": display.percent,
+        "significant": display.significant,
+        "printable": display.printable,
+        "sentence": lambda text: text[:1].upper() + text[1:].rstrip(".") + ".",
+    }
+    environment.tests["finite"] = lambda value: bool(np.isfinite(value).all())
+    solution = result.solution
+    return environment.get_template("report.html").render(
+        result=result,
+        solution=solution,
+        show=display.Display.of(result.joint),
+        names=display.NAMED_MOMENTS,
+        definitions=definitions(result.joint),
+        description=describe(result.joint),
+        charts=charts,
+        pictures=pictures,
+        step=shown_step(solution) if len(solution.moment) else None,
+        outline=outline,
+        patterns=_patterns(result),
+        spring=spring_points(solution),
+        levels=LEVELS,
+        trends=TRENDS,
+        version=_version(),
+    )
+
+
+def _patterns(result: VerifyResult) -> list[_Pattern]:
+    patterns: dict[frozenset[object], _Pattern] = {}
+    for method, prediction in result.predictions.items():
+        if lines := prediction.yield_lines:
+            shape = frozenset(frozenset(map(tuple, np.round(line, 1))) for line in lines)
+            patterns.setdefault(shape, _Pattern(lines, [])).methods.append(method)
+    return list(patterns.values())
+
+
+def _version() -> str:
+    try:
+        return version("endplate")
+    except PackageNotFoundError:  # a checkout that was never installed
+        return ""

@@ -1,0 +1,96 @@
+"""What `predict` and `verify` return, in N, mm, MPa and radians. Importing this loads no NumPy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from analytic.prediction import Prediction
+from connection.joint import Joint, TStub
+from postprocess.comparison import Comparison, compare
+
+if TYPE_CHECKING:
+    from fe_models.solution import Solution
+    from postprocess.convergence import Convergence
+    from postprocess.moments import NamedMoments
+
+
+class FrozenMap[V](Mapping[str, V]):
+    """A read-only mapping that, unlike MappingProxyType, can be pickled to a worker."""
+
+    def __init__(self, items: Mapping[str, V]) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: str) -> V:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PredictResult:
+    """For a T-stub, every "moment" here is a force and every "rotation" an opening."""
+
+    joint: Joint | TStub
+    predictions: Mapping[str, Prediction]
+    not_applicable: Mapping[str, str]  # method: the reason
+    titles: Mapping[str, str]  # method: its name in tables
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return self.joint.assumptions
+
+    def to_json(self) -> dict[str, Any]:
+        """The document that `--json` prints: SI units, named in the keys."""
+        from postprocess.document import predict_document
+
+        return predict_document(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class VerifyResult(PredictResult):
+    solution: Solution
+    moments: NamedMoments
+    convergence: Convergence | None = None
+    folder: Path | None = None  # where it is saved
+    report: Path | None = None
+    warnings: tuple[str, ...] = ()  # about the report: a picture that could not be made
+
+    @property
+    def complete(self) -> bool:
+        """Whether every solve that was asked for reached a limit state."""
+        studied = self.convergence is None or not self.convergence.reason
+        return self.solution.status == "complete" and studied
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return (*self.joint.assumptions, *self.solution.assumptions)
+
+    @property
+    def comparison(self) -> tuple[Comparison, ...]:
+        return compare(self.predictions, self.moments)
+
+    def to_json(self) -> dict[str, Any]:
+        from postprocess.document import verify_document
+
+        return verify_document(self)
+
+
+def read_only(solution: Solution) -> Solution:
+    """The solution with its arrays locked against writing."""
+    from dataclasses import replace
+
+    fields = vars(solution.fields) if solution.fields else {}
+    for value in (*vars(solution).values(), *fields.values(), *solution.rotation_parts.values()):
+        if hasattr(value, "setflags"):
+            value.setflags(write=False)
+    return replace(solution, rotation_parts=FrozenMap(solution.rotation_parts))

@@ -1,0 +1,65 @@
+"""How each FE field is coloured, and how much displacements are magnified."""
+
+from dataclasses import dataclass
+from math import floor, log10
+from typing import Literal
+
+import numpy as np
+
+from connection.joint import Joint, TStub
+from fe_models.solution import Fields, Solution
+from postprocess.display import Display
+from postprocess.moments import PLASTIC_STRAIN_LIMIT
+
+Field = Literal["von_mises", "plastic_strain", "contact_pressure"]
+
+# Ten bands from a light neutral, so that lines drawn over a quiet region stay readable.
+_WARM = "#eef1f4 #fdf0b8 #fedf8a #fec45f #fda245 #f97c35 #ee532b #d62f27 #b01528 #7d0a26"
+_COOL = "#eef1f4 #d5ecd4 #aedfc0 #7ccbc0 #4fb5c6 #2d98c1 #2176b4 #2354a3 #23368d #111f60"
+_SPECTRUM = "#3a5ba9 #4685c0 #5cb0cc #8ad0bf #bfe3a5 #f1ec9a #fdc871 #f79552 #e45d40 #b9283b"
+
+
+@dataclass(frozen=True)
+class Scale:
+    title: str
+    factor: float  # from the solution's units to those shown
+    top: float  # as shown; higher values take the last colour
+    colours: tuple[str, ...]
+
+
+def scale_for(field: Field, subject: Joint | TStub, values: np.ndarray) -> Scale:
+    show = Display.of(subject)
+    stress, unit = show.scale("stress"), show.unit("stress")
+    if field == "plastic_strain":
+        top = _round_up(100 * min(max(float(values.max()), 1e-3), PLASTIC_STRAIN_LIMIT))
+        return Scale("Equivalent plastic strain (%)", 100, top, tuple(_WARM.split()))
+    if field == "von_mises":
+        # Scaled to the plate: the much stronger bolts would leave it all one colour.
+        steel = (subject.plate if isinstance(subject, Joint) else subject.flange).steel
+        top = _round_up(steel.fu * stress)
+        return Scale(f"Von Mises stress ({unit})", stress, top, tuple(_SPECTRUM.split()))
+    # The very highest pressures are at single corner nodes.
+    pressed = values[values > 0]
+    top = _round_up(max(float(np.percentile(pressed, 90)) if len(pressed) else 0, 1) * stress)
+    return Scale(f"Contact pressure ({unit})", stress, top, tuple(_COOL.split()))
+
+
+def shown_step(solution: Solution) -> int:
+    """The step at the ultimate load, or the last one of an unfinished solve."""
+    complete = solution.status == "complete"
+    return int(solution.moment.argmax()) if complete else len(solution.moment) - 1
+
+
+def magnification(fields: Fields, step: int) -> float:
+    """A round factor that makes the largest displacement visible without distorting the picture."""
+    largest = float(np.abs(fields.displacement[step]).max())
+    wanted = 0.09 * float(np.ptp(fields.points[:, 1]))
+    return max(
+        factor for factor in (1, 2, 3, 5, 10, 20, 50) if factor == 1 or factor * largest <= wanted
+    )
+
+
+def _round_up(value: float) -> float:
+    decade = 10.0 ** floor(log10(value))
+    steps = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10)
+    return next(step * decade for step in steps if step * decade >= value * (1 - 1e-9))
