@@ -83,7 +83,7 @@ def size_name(raw: object) -> str:
         raw = f"{metric[1]} mm"
     diameter = parse_quantity(raw, "length", "US", key="")
     for name in (*_ISO, *_HEAVY_HEX):
-        if isclose(diameter, _diameter(name), rel_tol=1e-4):
+        if isclose(diameter, _diameter(name), rel_tol=2e-3):  # 5/8 in is also 15.9 mm
             return name
     if (meant := f"M{diameter / INCH:g}") in _ISO:
         raise InputError(f"a size with no M is in inches; did you mean {meant!r}?")

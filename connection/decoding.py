@@ -56,7 +56,7 @@ def decode(content: bytes) -> str:
             continue
         if "\0" not in text:
             return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
-    raise InputError("this is not a text file; save it as UTF-8")
+    raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
 
 
 def _parse(text: str, *, is_json: bool) -> object:

@@ -220,12 +220,12 @@ class InputFile(Table):
     units: Any
     name: _Text | None = None
     assumptions: Annotated[list[_Text], Field(max_length=100)] = []
-    bolts: BoltsTable
 
 
 class JointFile(InputFile):
     beam: BeamTable
     plate: PlateTable
+    bolts: BoltsTable
     stiffeners: Annotated[list[StiffenerTable], Field(max_length=8)] = []
     support: SupportTable | None = None
     load: LoadTable | None = None
@@ -234,6 +234,7 @@ class JointFile(InputFile):
 
 class TStubFile(InputFile):
     tstub: TeeTable
+    bolts: BoltsTable
 
 
 def validate[File: InputFile](model: type[File], data: Mapping[str, Any]) -> tuple[File, Units]:
