@@ -26,7 +26,7 @@ is_done() {
     [[ -x $venv/bin/python && -f $venv/.done-$1 && $(<"$venv/.done-$1") == "$2" ]]
 }
 
-python_packages() { pip_install "$root"; }
+python_packages() { is_done dev_packages "$state" || pip_install "$root"; }
 
 dev_packages() { pip_install "${root}[dev]"; }
 
