@@ -2,8 +2,9 @@
 
 from math import isclose, pi
 
-from analytic._working import KSI, Working
+from analytic._working import Working
 from connection.joint import Bolts
+from connection.units import KSI
 
 # grade: (minimum fu, Ft of inch bolts, Ft of metric bolts)
 _TABULATED = {"A325": (120 * KSI, 90 * KSI, 620.0), "A490": (150 * KSI, 113 * KSI, 780.0)}

@@ -63,9 +63,9 @@ def warn_of_omissions(
     if axial and joint.load.axial:
         work.warn(f"The axial force of {work.show(joint.load.axial, 'force')} is ignored.")
     if joint.load.lever_arm is not None:
-        work.warn("The beam's shear is ignored: the bolts and plate are not checked for it.")
+        work.warn("The moments make no allowance for the beam's shear.")
     if joint.plate.tension_extension < 0:
-        work.warn("The plate stops short of the tension flange's outer face; the method's do not.")
+        work.warn("The plate stops short of the tension flange's outer face; this is ignored.")
     depth = joint.beam.depth
     if any(depth / 2 <= y < 2 * depth / 3 for y in joint.bolts.rows):
         work.warn("A bolt row at or just past mid-depth is ignored, though it will carry tension.")

@@ -4,29 +4,14 @@ from collections.abc import Callable
 
 from analytic.prediction import Quantity, Step
 from connection.joint import Units
+from connection.units import show
 
-INCH = 25.4
-KIP = 4448.2216152605
-KSI = KIP / INCH**2
-
-_DISPLAY: dict[Units, dict[Quantity, tuple[float, str]]] = {
-    "SI": {"length": (1, "mm"), "force": (1e3, "kN"), "moment": (1e6, "kNm")},
-    "US": {"length": (INCH, "in"), "force": (KIP, "kip"), "moment": (12 * KIP * INCH, "kip-ft")},
-}
 # A value that sits on a limit must not cross it by being converted between units.
 ROUNDING = 1e-9
 
 
 class NoAnswer(ArithmeticError):
     """An equation has no answer for these inputs. The message says why."""
-
-
-def show(value: float, quantity: Quantity, units: Units) -> str:
-    """A value for a sentence, in the joint's display units."""
-    if quantity == "number":
-        return f"{value:.3g}"
-    size, unit = _DISPLAY[units][quantity]
-    return f"{float(f'{value / size:.4g}'):g} {unit}"
 
 
 class Working:

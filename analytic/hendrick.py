@@ -10,9 +10,10 @@ from typing import Literal
 from analytic import _patterns, kennedy
 from analytic._bolt_limits import bolt_yield_pairing, first_to_reach, governing
 from analytic._layout import read_layout, warn_of_beam, warn_of_omissions
-from analytic._working import INCH, NoAnswer, Working
+from analytic._working import NoAnswer, Working
 from analytic.prediction import BoltCurve, NotApplicable, Pairing, Prediction, Step
 from connection.joint import Joint, WebStiffener
+from connection.units import INCH
 
 Framing = Literal["I", "III"]
 # [5.1], [5.2]: the working moment as a fraction of the ultimate one.

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from math import inf, pi, sqrt
 
 from analytic._roots import root
-from analytic._working import INCH, NoAnswer
+from analytic._working import NoAnswer
 from connection.joint import Bolts
+from connection.units import INCH
 
 REGIMES = ("thick", "intermediate", "thin")
 _THICK, _INTERMEDIATE, _THIN = range(3)

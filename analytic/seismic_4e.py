@@ -10,9 +10,10 @@ from analytic import _patterns, kennedy
 from analytic._aisc_bolts import bolt_strength
 from analytic._bolt_limits import bolt_yield_pairing, first_to_reach, governing
 from analytic._layout import read_layout, warn_of_beam, warn_of_omissions
-from analytic._working import INCH, NoAnswer, Working
+from analytic._working import NoAnswer, Working
 from analytic.prediction import BoltCurve, NotApplicable, Pairing, Prediction, Step
 from connection.joint import Joint
+from connection.units import INCH
 
 PHI = 0.75  # the paper leaves it open; this is the usual value for bolts
 

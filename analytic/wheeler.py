@@ -19,7 +19,7 @@ PHI_P = 0.9
 
 _SOURCE = "Wheeler"
 _IN_LINE = 1e-6  # bolts this close to the web's line are in line with it
-_NOT_CHECKED = ("welds", "bolt shear and bearing", "the section and its compactness", "the support")
+_NOT_CHECKED = ("welds", "bolt bearing", "the section's compactness", "the support")
 
 
 def K1(w: float, a: float, d: float, s: float) -> float:
@@ -114,12 +114,12 @@ class StubTee:
         hinge = self.fp * tp**2 / 4 * self.weq
         return (B - self.Q(tp, B) + (hinge + min(hinge, B * self.s)) / self.d) * self.L
 
-    def tbu(self, M: float) -> float:
-        """[29] It is implicit, since ap grows with a thin plate's thickness."""
-        ap = self.ae
-        demand = M / (PHI_B * self.L) - (self.nBu * ap + self.Mb) / (ap + self.s)
-        t = _thickness(demand, K1(self.weq, ap, self.d, self.s) * self.fp)
-        if 2 * t >= self.ae:
+    def tbu(self, M: float, ap: float | None = None) -> float:
+        """[29] Unless ap is fixed it is implicit, since ap grows with a thin plate's thickness."""
+        a = self.ae if ap is None else ap
+        demand = M / (PHI_B * self.L) - (self.nBu * a + self.Mb) / (a + self.s)
+        t = _thickness(demand, K1(self.weq, a, self.d, self.s) * self.fp)
+        if ap is not None or 2 * t >= self.ae:
             return t
         if PHI_B * self.Mcb(0.0) >= M:
             return 0.0
@@ -179,6 +179,7 @@ def predict(joint: Joint) -> Prediction:
     bolt_design = work.add("phi_Mcb", "0.8*Mcb", PHI_B * Mcb, "moment", "[28]")
     plate_design = work.add("phi_Mcp", "0.9*Mcp", PHI_P * Mcp, "moment", "[31]")
     _serviceability(tee, tp, work)
+    _section_and_shear(joint, min(bolt_design, plate_design), work)
 
     work.check_range("d", joint.beam.depth, None, 400.0, "the report's limit")
     if any(0 < y < joint.beam.depth for y in joint.bolts.rows):
@@ -321,6 +322,24 @@ def _serviceability(tee: StubTee, tp: float, work: Working) -> None:
     note = "with the holes deducted once, to agree with [3]; not used"
     work.add("phi_Mcps_net", "0.9*K2(weq)*mp*L", tee.K2 * per_K, "moment", "[34]", note)
     work.add("phi_Mcs", "min(phi_Mcbs, phi_Mcps)", min(bolt, plate), "moment", "section 5.3")
+
+
+def _section_and_shear(joint: Joint, design_moment: float, work: Working) -> None:
+    """Example 1's side checks, to AS 4100. The compression bolts take all the shear."""
+    work.add("phi_Ms", "0.9*fy_beam*Z", 0.9 * joint.beam.plastic_moment, "moment", "Example 1")
+    bolts = joint.bolts
+    count = bolts.per_row * (len(bolts.rows) - 1)
+    # In an ISO thread of pitch P the stress diameter is db - 0.9382 P and the core db - 1.2269 P.
+    pitch = (bolts.diameter - sqrt(4 * bolts.stress_area / pi)) / 0.9382
+    core = pi / 4 * (bolts.diameter - 1.2269 * pitch) ** 2
+    Ac = work.add("Ac", "the thread's core area", core, "area", "Example 1")
+    capacity = PHI_B * 0.62 * count * bolts.steel.fu * Ac
+    work.add("phi_V", f"0.8*0.62*{count}*fu_bolt*Ac", capacity, "force", "Example 1")
+    if joint.load.lever_arm and design_moment / joint.load.lever_arm > capacity:
+        work.warn(
+            f"The shear at the design moment exceeds the {work.show(capacity, 'force')} that the "
+            "compression bolts can take."
+        )
 
 
 def _curve(joint: Joint, tee: StubTee) -> BoltCurve:
