@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 
 from analytic import hendrick, seismic_4e, wheeler
+from analytic.aisc import aisc358, dg4, dg16, dg39
+from analytic.eurocode import joint as eurocode
 from analytic.own_method import as_method
 from analytic.prediction import Method, NotApplicable, Prediction
 from connection.errors import InputError
@@ -18,6 +20,11 @@ _BUILT_IN: dict[str, tuple[Method, str]] = {
         "Four-bolt extended plate, seismic (attributed to Meng and Murray, about 1996)",
     ),
     "wheeler": (wheeler.predict, "Hollow sections (Wheeler, Clarke, Hancock and Murray 1997)"),
+    "aisc-dg16": (dg16.predict, "AISC Design Guide 16 (Murray and Shoemaker)"),
+    "aisc-dg4": (dg4.predict, "AISC Design Guide 4, 2nd edition (Murray and Sumner 2003)"),
+    "aisc-358": (aisc358.predict, "AISC 358, chapter 6"),
+    "aisc-dg39": (dg39.predict, "AISC Design Guide 39 (Eatherton and Murray 2023)"),
+    "en1993-1-8": (eurocode.predict, "EN 1993-1-8:2005, component method"),
 }
 METHODS: Mapping[str, Method] = MappingProxyType({k: v[0] for k, v in _BUILT_IN.items()})
 TITLES: Mapping[str, str] = MappingProxyType({k: v[1] for k, v in _BUILT_IN.items()})

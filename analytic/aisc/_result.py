@@ -1,0 +1,92 @@
+"""Assembles an AISC method's limit states into a prediction."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from analytic._layout import warn_of_beam
+from analytic._working import Working
+from analytic.aisc.plate import EndPlate, yield_lines
+from analytic.prediction import Pairing, Prediction
+
+_NOT_CHECKED = ("welds", "bolt shear and bearing", "stiffeners", "the beam")
+
+
+class Limit(NamedTuple):
+    moment: float | None  # None: its equation has no answer
+    part: str
+    mode: str
+
+
+def least(limits: Sequence[Limit]) -> Limit:
+    """The governing limit state. While one has no answer, none can be said to govern."""
+    return min(limits, key=lambda limit: limit.moment or 0.0)
+
+
+def axial_share(plate: EndPlate, work: Working) -> float:
+    """The part of each moment resistance that axial tension uses up."""
+    Tu = plate.joint.load.axial
+    if Tu < 0:
+        work.warn("The axial compression relieves the bolts, and is ignored.")
+    if Tu <= 0:
+        return 0.0
+    work.given("Tu", "axial tension", Tu, "force")
+    work.warn("The axial tension's equivalent moment, M_axial, is taken off every moment.")
+    return work.add("M_axial", "Tu*(d - tf)/2", Tu * plate.flange_arm / 2, "moment")
+
+
+def assemble(
+    plate: EndPlate,
+    work: Working,
+    *,
+    Mpl: float,
+    bolt: Limit,
+    others: Sequence[Limit] = (),
+    design: Limit,
+    axial: float = 0.0,
+    not_checked: Sequence[str],
+) -> Prediction:
+    def net(moment: float | None) -> float | None:
+        if moment is None:
+            return None
+        if moment <= axial:
+            work.warn("The axial tension alone exhausts a resistance, which leaves no moment.")
+            return None
+        return moment - axial
+
+    mechanisms = [Limit(Mpl, "plate", "plate mechanism")]
+    mechanisms += [limit for limit in others if limit.part == "column"]
+    mechanism, nominal = least(mechanisms), least([*mechanisms, bolt, *others])
+    if bolt.moment is None:
+        why = next(step.note for step in work.steps if step.symbol == "Mq")
+        work.warn(f"The plate is thin and has no Mq: {why}.")
+    less = " - M_axial" if axial else ""
+    Mn = work.add("Mn", f"the least nominal moment{less}", net(nominal.moment), "moment")
+    formula = f"the least design moment{less}"
+    phi_Mn = work.add("phi_Mn", formula, net(design.moment), "moment", note=design.mode)
+    warn_of_beam(plate.joint, work, Mn)
+    label = "Yield-line moment" + (" (column flange)" if mechanism.part == "column" else "")
+    pairings = (
+        Pairing(label, net(mechanism.moment), "plastic_strain"),
+        Pairing(bolt.mode.capitalize(), net(bolt.moment), "ultimate"),
+    )
+    return Prediction(
+        moment=Mn,
+        governs=None if Mn is None else nominal.part,
+        plate_moment=net(Mpl),
+        bolt_moment=net(bolt.moment),
+        design_moment=phi_Mn,
+        configuration=plate.name,
+        pairings=pairings[::-1] if nominal is bolt and Mn is not None else pairings,
+        steps=tuple(work.steps),
+        warnings=tuple(work.warnings),
+        yield_lines=yield_lines(plate),
+        mode="" if Mn is None else nominal.mode,
+        design_governs=None if phi_Mn is None else design.part,
+        not_checked=(*_NOT_CHECKED, *not_checked),
+    )
+
+
+def rupture(Mnp: float, Mq: float | None, *, thick: bool, phi: float = 1.0) -> Limit:
+    if thick:
+        return Limit(phi * Mnp, "bolt", "bolt rupture without prying")
+    return Limit(None if Mq is None else phi * Mq, "bolt", "bolt rupture with prying")

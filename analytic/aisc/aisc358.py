@@ -1,0 +1,159 @@
+"""AISC 358, chapter 6: prequalified extended end plates for seismic moment frames."""
+
+from math import sqrt
+
+from analytic._layout import warn_of_omissions
+from analytic._working import Working
+from analytic.aisc import bolts
+from analytic.aisc._result import Limit, assemble, least, rupture
+from analytic.aisc.column import flange_moment
+from analytic.aisc.plate import EndPlate, plate_moment, recognise
+from analytic.prediction import Prediction, Step
+from connection.joint import Joint
+from connection.units import INCH
+
+PHI_N = 0.90  # non-ductile limit states
+PHI_D = 1.00  # ductile ones
+
+_SOURCE = "AISC 358"
+_CLAUSE = "chapter 6"
+_NOT_CHECKED = (
+    "the column's web and panel zone",
+    "the column-to-beam strength ratio",
+    "bracing, slenderness and the other conditions of prequalification",
+)
+# Table 6.1, in inches, at second hand.
+_SYMBOLS = ("tf", "bf", "d", "tp", "bp", "g", "pf", "pb")
+_PREQUALIFIED = {
+    "4E": ((0.375, 0.75), (6, 9.25), (13.75, 55), (0.5, 2.25), (7, 10.75), (4, 6), (1.5, 4.5)),
+    "4ES": ((0.375, 0.75), (6, 9), (13.75, 24), (0.5, 1.5), (7, 10.75), (3.25, 6), (1.75, 5.5)),
+    "8ES": (
+        (0.5625, 1), (7.5, 12.25), (18.5, 36), (0.75, 2.5), (9, 15), (5, 6), (1.625, 2),
+        (3.5, 3.75),
+    ),
+}  # fmt: skip
+
+
+def predict(joint: Joint) -> Prediction:
+    work = Working(joint.units, _SOURCE)
+    plate = recognise(joint, _PREQUALIFIED, work)
+    _, Mpl = plate_moment(plate, work, _CLAUSE, to_face=False, short="de")
+    _, Mnp = bolts.no_prying(plate, work, _CLAUSE)
+    bolt = rupture(Mnp, None, thick=True)
+    phi_Mnp = work.add("phi_Mnp", "0.90*Mnp", PHI_N * Mnp, "moment", _CLAUSE)
+    thick = work.add("M_thick", "1.00*Mpl/1.11", PHI_D * Mpl / 1.11, "moment", _CLAUSE)
+    limits = [bolt._replace(moment=phi_Mnp), Limit(thick, "plate", "the plate stops being thick")]
+    others = []
+    if plate.code == "4E":
+        yielding, breaking = _extension_shear(plate, work)
+        others += [yielding, breaking]
+        limits += [yielding, breaking._replace(moment=PHI_N * (breaking.moment or 0.0))]
+    if column := joint.support.column:
+        _, Mcf = flange_moment(plate, column, work, _CLAUSE)
+        work.add("phi_Rn", "1.00*Mcf/(d - tf)", PHI_D * Mcf / plate.flange_arm, "force", _CLAUSE)
+        thick = work.add("M_thick_column", "1.00*Mcf/1.11", PHI_D * Mcf / 1.11, "moment", _CLAUSE)
+        limits.append(Limit(thick, "column", "the column flange stops being thick"))
+        others.append(Limit(Mcf, "column", "column flange mechanism"))
+    design = least(limits)
+    if design.part != "bolt":
+        work.warn(f"The {design.part} governs, so Mnp, which has no prying, will not be reached.")
+    demand = _demand(plate, work)
+    if design.moment is not None and design.moment < demand:
+        work.warn(
+            f"The design moment is below the {work.show(demand, 'moment')} that the beam's "
+            "plastic hinge would demand."
+        )
+    _check_rib(plate, work)
+    _warn_of_range(plate, work)
+    bolts.warn_of_tightening(plate, work, snug_allowed=False)
+    warn_of_omissions(joint, work, column=False)
+    return assemble(
+        plate, work, Mpl=Mpl, bolt=bolt, others=others, design=design, not_checked=_NOT_CHECKED
+    )
+
+
+def required_moment(joint: Joint) -> float | None:
+    """Mf, the moment at the column's face. It needs a span or a lever arm."""
+    work = Working(joint.units, _SOURCE)
+    _demand(recognise(joint, _PREQUALIFIED, work), work)
+    return work.steps[-1].value
+
+
+def design_steps(joint: Joint, Mf: float) -> tuple[Step, ...]:
+    scratch, work = Working(joint.units, _SOURCE), Working(joint.units, _SOURCE)
+    plate = recognise(joint, _PREQUALIFIED, scratch)
+    Y, _ = plate_moment(plate, scratch, "", to_face=False, short="de")
+    work.given("M", "required strength at the column's face", Mf, "moment")
+    work.add("Ffu", "M/(d - tf)", Mf / plate.flange_arm, "force", _CLAUSE)
+    bolts.required_diameter(plate, Mf, PHI_N, work, _CLAUSE)
+    tp_req = sqrt(1.11 * Mf / (PHI_D * joint.plate.steel.fy * Y))
+    work.add("tp_req", "sqrt(1.11*M/(1.00*Fpy*Y))", tp_req, "length", _CLAUSE)
+    if column := joint.support.column:
+        Yc, _ = flange_moment(plate, column, scratch, "")
+        tfc_req = sqrt(1.11 * Mf / (PHI_D * column.steel.fy * Yc))
+        work.add("tfc_req", "sqrt(1.11*M/(1.00*Fyc*Yc))", tfc_req, "length", _CLAUSE)
+    return tuple(work.steps)
+
+
+def _extension_shear(plate: EndPlate, work: Working) -> tuple[Limit, Limit]:
+    """The extension carries half the flange force."""
+    part, db = plate.joint.plate, plate.joint.bolts.diameter
+    per_area = 2 * plate.flange_arm * 0.6 * part.thickness
+    yielding = per_area * part.steel.fy * plate.bp
+    work.add("M_shear_yield", "2*(d - tf)*0.6*Fpy*bp*tp", yielding, "moment", _CLAUSE)
+    breaking = per_area * part.steel.fu * max(plate.bp - 2 * (db + INCH / 8), 0.0)
+    formula = "2*(d - tf)*0.6*Fup*tp*(bp - 2*(db + 1/8 in))"
+    work.add("M_shear_rupture", formula, breaking, "moment", _CLAUSE, "phi = 0.90")
+    return (
+        Limit(yielding, "plate", "shear yield of the extension"),
+        Limit(breaking, "plate", "shear rupture of the extension"),
+    )
+
+
+def _demand(plate: EndPlate, work: Working) -> float:
+    """Mf, or Mpr if the shear is unknown. The last step that it adds is Mf."""
+    joint = plate.joint
+    beam, rib = joint.beam, plate.layout.rib
+    Fy, Fu = beam.steel.fy, beam.steel.fu
+    Cpr = min((Fy + Fu) / (2 * Fy), 1.2)
+    work.add("Cpr", "min((Fy + Fu)/(2*Fy), 1.2)", Cpr, "number", "section 2.4")
+    Ry = work.given(
+        "Ry", "1.5 for A36, otherwise 1.1", 1.5 if beam.steel.grade == "A36" else 1.1, "number"
+    )
+    Mpr = work.add("Mpr", "Cpr*Ry*Fy*Zx", Cpr * Ry * beam.plastic_moment, "moment", "section 2.4")
+    if rib:
+        Sh = work.add("Sh", "Lst + tp", rib.length + joint.plate.thickness, "length", _CLAUSE)
+    else:
+        Sh = work.add("Sh", "min(d/2, 3*bf)", min(beam.depth / 2, 3 * beam.width), "length")
+    # A cantilever stands for half a span.
+    span = joint.span or 2 * (joint.load.lever_arm or 0.0)
+    if span <= 2 * Sh:
+        reason = "the span has no room for two hinges" if span else "the shear needs the span"
+        work.add("Mf", "Mpr + Vu*Sh", None, "moment", _CLAUSE, reason)
+        return Mpr
+    Vu = 2 * Mpr / (span - 2 * Sh)
+    work.add("Vu", "2*Mpr/(span - 2*Sh)", Vu, "force", _CLAUSE, "with no gravity load")
+    return work.add("Mf", "Mpr + Vu*Sh", Mpr + Vu * Sh, "moment", _CLAUSE)
+
+
+def _check_rib(plate: EndPlate, work: Working) -> None:
+    joint, rib = plate.joint, plate.layout.rib
+    if rib is None:
+        return
+    strong = joint.beam.web_thickness * joint.beam.steel.fy / rib.steel.fy
+    stocky = joint.plate.tension_extension / (0.56 * sqrt(rib.steel.E / rib.steel.fy))
+    formula = "max(tw*Fy/Fys, pext/(0.56*sqrt(E/Fys)))"
+    ts_req = work.add("ts_req", formula, max(strong, stocky), "length", _CLAUSE)
+    work.check_range("The rib's thickness ts", rib.thickness, ts_req, None, "the least allowed")
+
+
+def _warn_of_range(plate: EndPlate, work: Working) -> None:
+    joint = plate.joint
+    beam, part = joint.beam, joint.plate
+    ranges = dict(zip(_SYMBOLS, _PREQUALIFIED[plate.code], strict=False))
+    ranges["pfi"] = ranges["pfo"] = ranges.pop("pf")
+    actual = {"tf": beam.flange_thickness, "bf": beam.width, "d": beam.depth, "tp": part.thickness}
+    actual |= {"bp": part.width, "g": joint.bolts.gauge, "pb": plate.pb}
+    actual |= {"pfi": plate.pfi, "pfo": plate.pfo}
+    for symbol, (low, high) in ranges.items():
+        work.check_range(symbol, actual[symbol], low * INCH, high * INCH, "the prequalified range")

@@ -1,0 +1,104 @@
+"""AISC Design Guide 16 (Murray and Shoemaker): flush and extended multiple-row end plates."""
+
+from math import sqrt
+
+from analytic import kennedy
+from analytic._layout import warn_of_omissions
+from analytic._working import Working
+from analytic.aisc import bolts
+from analytic.aisc._result import Limit, assemble, axial_share, least, rupture
+from analytic.aisc.bolts import PHI, PHI_B
+from analytic.aisc.plate import NAMES, EndPlate, plate_moment, recognise
+from analytic.prediction import Prediction, Step
+from connection.joint import Joint
+from connection.units import INCH
+
+_SOURCE = "AISC DG16"
+_COVERED = tuple(code for code in NAMES if code != "8ES")
+
+
+def predict(joint: Joint) -> Prediction:
+    work = Working(joint.units, _SOURCE)
+    plate = recognise(joint, _COVERED, work)
+    clause = "chapter 3" if plate.is_flush else "chapter 4"
+    _, Mpl = plate_moment(plate, work, clause, to_face=True, short="s")
+    for row, arm in plate.arms().items():
+        work.add(f"d{row}", f"h{row} - tf/2", arm, "length", clause)
+    Pt, Mnp = bolts.no_prying(plate, work, clause, "d")
+    w = kennedy.w_net(plate.bp, joint.bolts.diameter)
+    work.add("w'", "bp/2 - (db + 1/16 in)", w, "length", "section 2.5")
+    Mq = bolts.with_prying(plate, Pt, w, 3.682, work, "section 2.5", "d")
+
+    thick = Mnp <= 0.90 * Mpl
+    note = f"nominally {'thick' if thick else 'thin'}: thick up to 0.90"
+    work.add("Mnp/Mpl", "Mnp/Mpl", Mnp / Mpl, "number", "section 2.5", note)
+    gamma_r = work.add("gamma_r", "1.25 flush, 1.00 extended", _gamma_r(plate), "number")
+    work.add("phi_Mnp", "0.75*Mnp", PHI * Mnp, "moment", "section 2.5")
+    if Mq is not None:
+        work.add("phi_Mq", "0.75*Mq", PHI * Mq, "moment", "section 2.5")
+    limit = PHI_B * Mpl / 1.11
+    design_thick = PHI * Mnp <= limit
+    note = f"{'thick' if design_thick else 'thin'} for design: thick if phi_Mnp is no greater"
+    work.add("M_thick", "0.90*Mpl/1.11", limit, "moment", "Appendix B", note)
+    bending = work.add("phi_Mpl", "0.90*Mpl/gamma_r", PHI_B * Mpl / gamma_r, "moment", "Appendix B")
+    if design_thick and not thick:
+        work.warn(
+            "The plate is thick by the factored test but thin by the unfactored one, so the "
+            "design moment has no prying and the nominal moment has."
+        )
+    design = least(
+        [Limit(bending, "plate", "plate mechanism"), rupture(Mnp, Mq, thick=design_thick, phi=PHI)]
+    )
+    _warn_of_range(plate, work)
+    bolts.warn_of_tightening(plate, work, snug_allowed=True)
+    warn_of_omissions(joint, work, axial=False)
+    return assemble(
+        plate,
+        work,
+        Mpl=Mpl,
+        bolt=rupture(Mnp, Mq, thick=thick),
+        design=design,
+        axial=axial_share(plate, work),
+        not_checked=("shear in the plate's extension", "the support"),
+    )
+
+
+def design_steps(joint: Joint, Mu: float) -> tuple[Step, ...]:
+    """The sizes that the guide's two procedures ask for."""
+    scratch, work = Working(joint.units, _SOURCE), Working(joint.units, _SOURCE)
+    plate = recognise(joint, _COVERED, scratch)
+    Y, _ = plate_moment(plate, scratch, "", to_face=True, short="s")
+    _, Mnp = bolts.no_prying(plate, scratch, "")
+    work.given("Mu", "required strength", Mu, "moment")
+    M = work.add("M", "Mu + Tu*(d - tf)/2", Mu + axial_share(plate, scratch), "moment")
+    bolts.required_diameter(plate, M, PHI, work, "procedure 1")
+    per_tp2 = PHI_B * joint.plate.steel.fy * Y / _gamma_r(plate)
+    formula = "sqrt(1.11*gamma_r*0.75*Mnp/(0.90*Fpy*Y))"
+    work.add("tp_req_thick", formula, sqrt(1.11 * PHI * Mnp / per_tp2), "length", "procedure 1")
+    work.add("tp_req", "sqrt(gamma_r*M/(0.90*Fpy*Y))", sqrt(M / per_tp2), "length", "procedure 2")
+    return tuple(work.steps)
+
+
+def _gamma_r(plate: EndPlate) -> float:
+    """It limits a flush plate's rotation, and is no part of the mechanism."""
+    return 1.25 if plate.is_flush else 1.0
+
+
+def _warn_of_range(plate: EndPlate, work: Working) -> None:
+    """In inches. These were not checked against the guide."""
+    joint = plate.joint
+    beam, db = joint.beam, joint.bolts.diameter
+    actual = {"pfi": plate.pfi, "g": joint.bolts.gauge, "d": beam.depth, "bp": plate.bp}
+    actual |= {"tf": beam.flange_thickness, "pext": joint.plate.tension_extension, "pb": plate.pb}
+    if plate.is_flush:
+        ranges = {"pfi": (1.3125, 1.875), "g": (2.25, 3.75), "bp": (5, 6), "tf": (0.1875, 0.375)}
+        ranges |= {"d": (8, 24)} if plate.code == "2F" else {"d": (16, 24), "pb": (1.875, 3)}
+    else:
+        actual["pfo"] = plate.pfo
+        ranges = {"pfi": (1, 2.5), "pfo": (1, 2.5), "pext": (2.5, 5.125), "g": (2.75, 7)}
+        ranges |= {"bp": (6, 10.25), "tf": (0.375, 1), "d": (15.75, 62 if plate.pb else 24)}
+    for symbol, (low, high) in ranges.items():
+        work.check_range(symbol, actual[symbol], low * INCH, high * INCH, "the tested range")
+    work.check_range("g", joint.bolts.gauge, None, beam.width, "the flange's width")
+    room = db + (0.5 if db < 1.01 * INCH else 0.75) * INCH
+    work.check_range("pfi", plate.pfi, room, None, "the room needed to tighten the bolt")

@@ -1,0 +1,62 @@
+"""AISC Design Guide 4, 2nd edition (Murray and Sumner): thick extended end plates."""
+
+from math import sqrt
+
+from analytic._layout import warn_of_omissions
+from analytic._working import Working
+from analytic.aisc import bolts
+from analytic.aisc._result import Limit, assemble, least, rupture
+from analytic.aisc.bolts import PHI, PHI_B
+from analytic.aisc.column import flange_moment
+from analytic.aisc.plate import plate_moment, recognise
+from analytic.prediction import Prediction, Step
+from connection.joint import Joint
+
+_SOURCE = "AISC DG4"
+_CLAUSE = "chapter 3"
+_COVERED = ("4E", "4ES", "8ES")
+_NOT_CHECKED = ("shear in the plate's extension", "the column's web and panel zone")
+
+
+def predict(joint: Joint) -> Prediction:
+    work = Working(joint.units, _SOURCE)
+    plate = recognise(joint, _COVERED, work)
+    Y, Mpl = plate_moment(plate, work, _CLAUSE, to_face=False, short="s")
+    _, Mnp = bolts.no_prying(plate, work, _CLAUSE)
+    phi_Mnp = work.add("phi_Mnp", "0.75*Mnp", PHI * Mnp, "moment", _CLAUSE)
+    tp_req = sqrt(1.11 * phi_Mnp / (PHI_B * joint.plate.steel.fy * Y))
+    work.add("tp_req", "sqrt(1.11*phi_Mnp/(0.90*Fpy*Y))", tp_req, "length", _CLAUSE)
+    thick = work.add("M_thick", "0.90*Mpl/1.11", PHI_B * Mpl / 1.11, "moment", _CLAUSE)
+    bolt = rupture(Mnp, None, thick=True)
+    limits = [bolt._replace(moment=phi_Mnp), Limit(thick, "plate", "the plate stops being thick")]
+    thin = ["plate"] if thick < phi_Mnp else []
+    others = []
+    if column := joint.support.column:
+        Yc, Mcf = flange_moment(plate, column, work, _CLAUSE)
+        tfc_req = sqrt(1.11 * phi_Mnp / (PHI_B * column.steel.fy * Yc))
+        work.add("tfc_req", "sqrt(1.11*phi_Mnp/(0.90*Fyc*Yc))", tfc_req, "length", _CLAUSE)
+        work.add("phi_Rn", "0.90*Mcf/(d - tf)", PHI_B * Mcf / plate.flange_arm, "force", _CLAUSE)
+        thick = work.add("M_thick_column", "0.90*Mcf/1.11", PHI_B * Mcf / 1.11, "moment", _CLAUSE)
+        limits.append(Limit(thick, "column", "the column flange stops being thick"))
+        others.append(Limit(Mcf, "column", "column flange mechanism"))
+        thin += ["column flange"] if thick < phi_Mnp else []
+    for part in thin:
+        work.warn(
+            f"The {part} is thinner than the guide requires for these bolts. Prying, which it "
+            "does not model, will break them below Mnp."
+        )
+    bolts.warn_of_tightening(plate, work, snug_allowed=joint.load.protocol == "monotonic")
+    warn_of_omissions(joint, work, column=False)
+    design = least(limits)
+    return assemble(
+        plate, work, Mpl=Mpl, bolt=bolt, others=others, design=design, not_checked=_NOT_CHECKED
+    )
+
+
+def design_steps(joint: Joint, Mu: float) -> tuple[Step, ...]:
+    work = Working(joint.units, _SOURCE)
+    plate = recognise(joint, _COVERED, Working(joint.units, _SOURCE))
+    work.given("M", "required strength", Mu, "moment")
+    work.add("Ffu", "M/(d - tf)", Mu / plate.flange_arm, "force", _CLAUSE)
+    bolts.required_diameter(plate, Mu, PHI, work, _CLAUSE)
+    return tuple(work.steps)

@@ -1,0 +1,44 @@
+"""Classes of joint by stiffness (5.2.2) and strength (5.2.3), for predicted or FE values alike."""
+
+from typing import Literal
+
+from connection.joint import Joint
+
+StiffnessClass = Literal["rigid", "semi-rigid", "nominally pinned"]
+StrengthClass = Literal["full-strength", "partial-strength", "nominally pinned"]
+
+
+def beam_stiffness(joint: Joint, span: float) -> float:
+    """E Ib / Lb, of which the boundaries are multiples."""
+    return joint.beam.steel.E * joint.beam.second_moment / span
+
+
+def stiffness_class(joint: Joint, span: float, stiffness: float, *, braced: bool) -> StiffnessClass:
+    """`braced` means that bracing cuts the frame's sway by 80% or more."""
+    ratio = stiffness / beam_stiffness(joint, span)
+    if ratio >= (8 if braced else 25):
+        return "rigid"
+    return "nominally pinned" if ratio <= 0.5 else "semi-rigid"
+
+
+def strength_class(joint: Joint, moment: float) -> StrengthClass:
+    """The column, if any, runs on past the joint."""
+    full = joint.beam.plastic_moment
+    if joint.support.column:
+        full = min(full, 2 * joint.support.column.plastic_moment)
+    if moment >= full:
+        return "full-strength"
+    return "nominally pinned" if moment <= full / 4 else "partial-strength"
+
+
+def classify(joint: Joint, stiffness: float | None, moment: float | None = None) -> str:
+    """Both classes in words. That by stiffness needs the joint's span."""
+    classes: list[str] = []
+    if joint.span and stiffness is not None:
+        braced = stiffness_class(joint, joint.span, stiffness, braced=True)
+        unbraced = stiffness_class(joint, joint.span, stiffness, braced=False)
+        classes.append(braced if braced == unbraced else f"{braced} if braced, else {unbraced}")
+    if moment is not None:
+        by_strength = strength_class(joint, moment)
+        classes.append("pinned by strength" if by_strength == "nominally pinned" else by_strength)
+    return "; ".join(classes)

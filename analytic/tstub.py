@@ -1,0 +1,207 @@
+"""A pair of tees in tension, by Kennedy's model and by EN 1993-1-8.
+
+In these predictions every "moment" is the force on the pair in N, and the stiffness is N/mm of
+the gap between the flanges.
+"""
+
+from collections.abc import Mapping
+from math import inf
+from types import MappingProxyType
+
+from analytic import kennedy
+from analytic._bolt_limits import first_to_reach
+from analytic._working import Working
+from analytic.eurocode import stiffness
+from analytic.eurocode import tstub as en
+from analytic.eurocode.flanges import row_label
+from analytic.prediction import BoltCurve, NotApplicable, Pairing, Prediction
+from connection.joint import TStub
+
+TITLES: Mapping[str, str] = MappingProxyType(
+    {
+        "kennedy": "Kennedy's split tee, as modified by Hendrick, Kukreti and Murray (1985)",
+        "en1993-1-8": "EN 1993-1-8:2005, T-stub in tension",
+    }
+)
+_NOT_CHECKED = ("the web in tension", "welds", "punching of the flange")
+
+
+def predict_tstub(tstub: TStub) -> tuple[dict[str, Prediction], dict[str, str]]:
+    """The prediction of each method that applies, and the reason why each other does not."""
+    predictions, reasons = {}, {}
+    for name, method in (("kennedy", _kennedy), ("en1993-1-8", _eurocode)):
+        try:
+            if tstub.bolts.per_row != 2:
+                raise NotApplicable(f"it covers two bolts a row; this has {tstub.bolts.per_row}")
+            predictions[name] = method(tstub)
+        except NotApplicable as reason:
+            reasons[name] = str(reason)
+    return predictions, reasons
+
+
+def _kennedy(tstub: TStub) -> Prediction:
+    """Each bolt has an equal share of its side of the flange, like one bolt of a flush plate."""
+    work = Working(tstub.units, "Hendrick")
+    flange, bolts, rows = tstub.flange, tstub.bolts, len(tstub.bolts.rows)
+    tee = kennedy.Tee(
+        tp=work.given("tp", "flange thickness", flange.thickness),
+        b=work.given("b", "twice the length of flange for one bolt", 2 * tstub.length / rows),
+        pf=work.given("pf", "web face to the bolts", (bolts.gauge - tstub.web_thickness) / 2),
+        db=work.given("db", "bolt diameter", bolts.diameter),
+        Fpy=work.given("Fpy", "flange yield stress", flange.steel.fy, "stress"),
+        Fyb=work.add("Fyb", "88 ksi * fu_bolt/(120 ksi)", kennedy.Fyb(bolts), "stress"),
+        edge=work.given("edge", "bolts to the flange's edge", (flange.width - bolts.gauge) / 2),
+    )
+    path = kennedy.two_bolt_path(tee)
+    work.add("w'", "b/2 - (db + 1/16 in)", tee.w, "length", "[3.1]")
+    work.add("Mb", "pi*db^3*Fyb/32", tee.Mb, "moment", "[3.2]")
+    work.attempt("a", "min((3.682*(tp/db)^3 - 0.085) in, edge)", tee.a, "length", "[3.3]")
+    formula = "(tp^2*Fpy*(0.85*b/2 + 0.80*w') + 4*Mb)/(4*pf)"
+    work.add("F_limit", formula, tee.F_limit, "force", "[3.13]")
+    formula = "w'*tp^2/(4*a)*sqrt(Fpy^2 - 3*(F_limit/(w'*tp))^2)"
+    work.attempt("Q_max", formula, tee.Q_max, "force", "[3.1]")
+    work.add("T_thick", "force at which t1 = tp", rows * path.thick_end, "force", "[3.6]")
+    formula = "force at which t11 = tp: hinges at the web and at the bolts"
+    plate = work.attempt("T_thin", formula, lambda: rows * tee.thin_start(), "force", "[3.8]")
+
+    def force_at(symbol: str, load: str, bolt_force: float) -> tuple[float | None, str]:
+        force = work.attempt(
+            symbol,
+            f"least force at which a bolt reaches its {load}",
+            lambda: rows * first_to_reach([path], bolt_force, bolts.pretension),
+            "force",
+            "[3.11], [3.14]",
+        )
+        return force, work.steps[-1].note
+
+    at_yield, yield_note = force_at("T_yield", "yield load", bolts.yield_load)
+    bolt, bolt_note = force_at("T_bolt", "tensile strength", bolts.ultimate_load)
+    force = None if bolt is None else min(bolt, plate or inf)
+    if bolt is None:
+        work.warn(f"There is no bolt limit: {bolt_note}.")
+    work.check_range("tp/db", tee.tp / tee.db, 0.48, 1.0, "the range that a suits", "number")
+    if tee.b / 2 > 4 * tee.pf + 1.25 * tee.edge:
+        work.warn("The flange is too long for each bolt's share of it to bend as one strip.")
+    forces = kennedy.stations([path], (bolt or plate or rows * path.end) / rows)
+    Qs = [None if Ff > path.end else path.Q(Ff) for Ff in forces]
+    Bs = [None if Ff > path.end else max(path.B(Ff), bolts.pretension) for Ff in forces]
+    governs = None if force is None else "bolt" if force == bolt else "plate"
+    return Prediction(
+        moment=force,
+        governs=governs,
+        plate_moment=plate,
+        bolt_moment=bolt,
+        configuration="T-stub",
+        pairings=(
+            Pairing("Bolt rupture with prying", bolt, "ultimate", bolt_note),
+            Pairing("Kennedy bolt force at yield", at_yield, "bolt_yield", yield_note),
+            Pairing("Flange mechanism or bolt rupture", force, "knee", bolt_note),
+        ),
+        steps=tuple(work.steps),
+        warnings=tuple(work.warnings),
+        bolt_curve=BoltCurve(
+            tuple(rows * Ff for Ff in forces),
+            tuple(range(rows)),
+            tuple((B,) * rows for B in Bs),
+            tuple(None if Q is None else 2 * rows * Q for Q in Qs),
+        ),
+        mode={"bolt": "bolt rupture", "plate": "flange mechanism", None: ""}[governs],
+        not_checked=_NOT_CHECKED,
+    )
+
+
+def _eurocode(tstub: TStub) -> Prediction:
+    work = Working(tstub.units, "EN 1993-1-8")
+    flange, bolts, table = tstub.flange, tstub.bolts, "Table 6.2"
+    t = work.given("t", "flange thickness", flange.thickness)
+    fy = work.given("fy", "flange yield stress", flange.steel.fy, "stress")
+    m = (bolts.gauge - tstub.web_thickness) / 2 - 0.8 * (tstub.weld or tstub.root_radius)
+    work.add("m", "(w - tw)/2 - 0.8*(weld leg or root radius)", m, "length", "Figure 6.2")
+    if m <= 0:
+        raise NotApplicable("the bolts lie within the web's fillet, so m is not positive")
+    e = work.add("e", "(bf - w)/2", (flange.width - bolts.gauge) / 2, "length", "Figure 6.2")
+    n = work.add("n", "min(e, 1.25*m)", min(e, 1.25 * m), "length", table)
+    ys = tuple(sorted(bolts.rows))
+    ends = en.free_end(m, e, ys[0]), en.free_end(m, e, tstub.length - ys[-1])
+    run = en.Run(ys, m, n, *ends, en.open_end(m, e))
+    lengths = {(i, j): run.lengths(i, j) for j in range(len(ys)) for i in range(j + 1)}
+    for rows, length in lengths.items():
+        label = row_label(*rows)
+        work.add(f"leff_cp[{label}]", length.cp_formula, length.cp, "length", "Table 6.4")
+        work.add(f"leff_nc[{label}]", length.nc_formula, length.nc, "length", "Table 6.4")
+    leff_1 = _shortest({rows: length.mode_1 for rows, length in lengths.items()}, len(ys))
+    leff_2 = _shortest({rows: length.nc for rows, length in lengths.items()}, len(ys))
+    work.add("leff_1", "least sum of min(leff_cp, leff_nc) over all rows", leff_1, "length", table)
+    work.add("leff_2", "least sum of leff_nc over all rows", leff_2, "length", table)
+    Mpl_1 = work.add("Mpl_1", "leff_1*t^2*fy/4", en.Mpl(leff_1, t, fy), "moment", table)
+    Mpl_2 = work.add("Mpl_2", "leff_2*t^2*fy/4", en.Mpl(leff_2, t, fy), "moment", table)
+    formula = "2*t + two washers + (head + nut)/2"
+    Lb = work.add("Lb", formula, en.Lb(bolts, 2 * t), "length", table)
+    Lb_star = en.Lb_star(m, bolts.stress_area, len(ys), leff_1, t)
+    work.add("Lb*", "8.8*m^3*As*nb/(leff_1*t^3)", Lb_star, "length", table)
+    prying = Lb <= Lb_star
+
+    if prying:
+        dw = work.given("dw", "washer diameter; 0 for method 1", en.dw(bolts, m, n))
+        formula = "(8*n - dw/2)*Mpl_1/(2*m*n - (m + n)*dw/4)"
+        F1 = work.add("F_T1", formula, en.F_T1(Mpl_1, m, n, dw), "force", table)
+    else:
+        F1 = work.add("F_T1", "2*Mpl_1/m", 2 * Mpl_1 / m, "force", table, "no prying: Lb > Lb*")
+
+    def modes(gamma_M2: float, suffix: str) -> dict[int, float]:
+        F3 = 2 * len(ys) * en.Ft(bolts.steel.fu, bolts.stress_area, gamma_M2)
+        work.add(f"F_T3{suffix}", f"2*nb*0.9*fub*As/{gamma_M2:g}", F3, "force", table)
+        forces = {1: F1, 3: F3}
+        if prying:
+            formula = f"(2*Mpl_2 + n*F_T3{suffix})/(m + n)"
+            forces[2] = work.add(f"F_T2{suffix}", formula, en.F_T2(Mpl_2, m, n, F3), "force", table)
+        work.add(f"F_T{suffix}", "the least mode", min(forces.values()), "force", table)
+        return forces
+
+    nominal, design = modes(1.0, ""), modes(1.25, "_Rd")
+    mode = min(nominal, key=nominal.__getitem__)
+    force = nominal[mode]
+    formula, Q = "0", 0.0
+    if prying and mode == 1:
+        formula, Q = "(F_T1*m - 2*Mpl_1)/n", (F1 * m - 2 * Mpl_1) / n
+    elif mode == 2:
+        formula, Q = "F_T3 - F_T2", nominal[3] - force
+    work.add("sum_Q", formula, Q, "force", note="from statics; the standard gives no prying force")
+
+    k10 = work.add("k10", "1.6*As/Lb", stiffness.k_bolts(bolts.stress_area, Lb), "length")
+    k = 0.0
+    for i in range(len(ys)):
+        k5 = stiffness.k_flange(run.least_share(i), t, m)
+        work.add(f"k5[{i + 1}]", "0.9*(the row's least leff)*t^3/m^3", k5, "length", "Table 6.11")
+        k += stiffness.in_series([k5, k5, k10])
+    work.add("k", "sum(1/(2/k5 + 1/k10))", k, "length", "6.3.3.1", "the stiffness is E*k")
+    if not prying:
+        work.warn("The stiffness coefficients assume prying, which these long bolts prevent.")
+    count = 2 * len(ys)
+    B = max((force + Q) / count, bolts.pretension)
+    return Prediction(
+        moment=force,
+        governs="plate" if mode == 1 else "bolt",
+        plate_moment=F1,
+        bolt_moment=min(nominal[3], nominal.get(2, inf)),
+        design_moment=min(design.values()),
+        configuration="T-stub",
+        pairings=(Pairing("Resistance", force, "knee"),),
+        steps=tuple(work.steps),
+        warnings=tuple(work.warnings),
+        # The standard describes only the state at the resistance, so this is a single point.
+        bolt_curve=BoltCurve((force,), tuple(range(len(ys))), ((B,) * len(ys),), (Q,)),
+        initial_stiffness=flange.steel.E * k,
+        moment_rotation=stiffness.curve(flange.steel.E * k, force),
+        mode=f"mode {mode}" if prying or mode == 3 else "flange yielding with no prying",
+        design_governs="plate" if min(design.values()) == F1 else "bolt",
+        not_checked=_NOT_CHECKED,
+    )
+
+
+def _shortest(lengths: dict[tuple[int, int], float], count: int) -> float:
+    """The least total over every way of dividing the rows into groups."""
+    best = [0.0]
+    for last in range(count):
+        best.append(min(best[first] + lengths[first, last] for first in range(last + 1)))
+    return best[-1]
