@@ -54,7 +54,15 @@ class Interface:
         """`moved` is the displacement since the last converged step."""
         pairs, width = self.faces.shape
         call(
-            "contact_forces", pairs, width, self._nodes, positions, moved, self.spots, residual, blocks
+            "contact_forces",
+            pairs,
+            width,
+            self._nodes,
+            positions,
+            moved,
+            self.spots,
+            residual,
+            blocks,
         )
 
     def settle(self) -> None:
@@ -67,7 +75,9 @@ class Interface:
     def nodal_pressure(self, nodes: int) -> Floats:
         """The pressure, smoothed to a bilinear field on the first faces."""
         area, corners = self.spots["area"], self.faces[:, :4]
-        force = np.bincount(corners.ravel(), (self.spots["pressure"] * area @ _BILINEAR).ravel(), nodes)
+        force = np.bincount(
+            corners.ravel(), (self.spots["pressure"] * area @ _BILINEAR).ravel(), nodes
+        )
         share = np.bincount(corners.ravel(), (area @ _BILINEAR).ravel(), nodes)
         pressure = force / np.maximum(share, 1e-30)
         pressure[self.faces[:, 4:8]] = (pressure[corners] + pressure[corners[:, [1, 2, 3, 0]]]) / 2

@@ -23,9 +23,9 @@ class Density:
 
 
 DENSITIES: dict[MeshLevel, Density] = {
-    "coarse": Density(1.5, 1.5, 65, 65, 1.6, 1, 2, 4.0),
-    "normal": Density(0.8, 0.7, 40, 60, 0.8, 1, 2, 2.6),
-    "fine": Density(0.5, 0.45, 26, 45, 0.45, 2, 4, 1.9),
+    "coarse": Density(2.0, 2.0, 65, 65, 0.8, 2, 2, 5.0),
+    "normal": Density(0.9, 0.9, 40, 60, 0.5, 2, 2, 2.6),
+    "fine": Density(0.55, 0.55, 28, 50, 0.35, 2, 4, 1.9),
 }
 
 
@@ -91,7 +91,10 @@ def _feature_lines(outline: Outline, axis: int) -> list[float]:
         add(_ends(outline.column_flange, axis), 0.1 * outline.thickness)
     for wall in outline.column_walls:
         add(_ends(wall.core, axis), 0.03 * min(np.diff(wall.core)[::2]))
-    for walls, base in ((outline.walls, outline.plate), (outline.column_walls, outline.column_flange)):
+    for walls, base in (
+        (outline.walls, outline.plate),
+        (outline.column_walls, outline.column_flange),
+    ):
         for wall in walls if base else ():
             low, high = _ends(base or outline.plate, axis)
             add(tuple(v for v in _ends(wall.toes, axis) if low < v < high), 0.08 * wall.leg + 1e-6)
@@ -228,4 +231,7 @@ def _graded(start: float, end: float, first: float, last: float, growth: float) 
 
     if min(counts) < 0.75:
         return [span(start, end, sum(counts), last / first)]
-    return [span(start, peak, counts[0], largest / first), span(peak, end, counts[1], last / largest)]
+    return [
+        span(start, peak, counts[0], largest / first),
+        span(peak, end, counts[1], last / largest),
+    ]

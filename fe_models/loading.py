@@ -66,7 +66,9 @@ class Jack:
         along, across = (0, np.sin(turn), np.cos(turn)), (0, np.cos(turn), -np.sin(turn))
         shear = 1 / self.load.lever_arm if self.load.lever_arm else 0.0
         bending = 1 - shear * self.reach
-        self.pattern = np.outer(bending * section.linear, along) + np.outer(shear * section.web, across)
+        self.pattern = np.outer(bending * section.linear, along) + np.outer(
+            shear * section.web, across
+        )
 
     @property
     def spring(self) -> float:

@@ -6,7 +6,7 @@ from math import exp, log
 import numpy as np
 
 from connection.joint import Steel
-from fe_models.solution import Floats
+from fe_models.solution import Floats, Part
 
 POISSON = 0.3
 _CURVE_POINTS = 32  # as in kernels/plasticity.h
@@ -20,6 +20,10 @@ class Material:
     E: float
     curve: Curve = ()  # (plastic strain, size of the yield surface); empty if elastic
     backstresses: tuple[tuple[float, float], ...] = ()  # Chaboche's (C, gamma), at most two
+
+
+def monotonic(steel: Steel, part: Part) -> Material:
+    return bolt(steel) if part == Part.SHANK else structural(steel)
 
 
 def structural(steel: Steel) -> Material:

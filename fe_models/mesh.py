@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from connection.errors import InputError
 from connection.joint import Column, Steel
+from fe_models.corners import rounded
 from fe_models.footprint import Footprint, Zone, footprint_of
 from fe_models.grid import DENSITIES, Box, Density, cell_scale, grid_of
 from fe_models.outline import Outline, Rectangle, Wall
@@ -50,7 +51,7 @@ def mesh_of(outline: Outline, level: MeshLevel | Density) -> Mesh:
         both = plate & flange
         stack.pairs["support"] = stack.facing(plan.quads[both], ("joint", 0), ("column", 0))
     _add_bolts(stack, outline, density.layers, below)
-    mesh = stack.finished(_rounded(plan.points, outline), grid.boxes)
+    mesh = stack.finished(rounded(plan, outline), grid.boxes)
     _refuse_past_limit(len(mesh.hexahedra))
     return mesh
 
@@ -268,23 +269,3 @@ def _add_bolts(stack: _Stack, outline: Outline, layers: int, below: int) -> None
             holes.append(np.stack([np.hstack(face) for face in faces], axis=1))
     stack.pairs["holes"] = np.concatenate(holes)
     stack.add(shank, [("bolt", k) for k in range(-below, layers + 1)], Part.SHANK, bolts.steel)
-
-
-def _rounded(points: Floats, outline: Outline) -> Floats:
-    """Draw a hollow section's square corners, with their welds, on to their arcs."""
-    beam = outline.hollow
-    if beam is None or beam.radius == 0:
-        return points
-    points = points.copy()
-    for sign, y in ((-1, beam.radius), (1, beam.depth - beam.radius)):
-        centre, turn = np.array([beam.width / 2 - beam.radius, y]), np.array([1, sign])
-        offset = (points - centre) * turn
-        reach = beam.radius + 1.1 * np.array([beam.web_weld, beam.weld]) + 1e-6
-        edge = np.array([outline.plate.x1, outline.plate.y1 if sign > 0 else outline.plate.y0])
-        corner = ((offset > 1e-9) & (offset < reach)).all(axis=1)
-        if ((edge - centre) * turn >= beam.radius - 1e-6).all():
-            corner &= (np.abs(points - edge) > 1e-6).all(axis=1)
-        offset = offset[corner]
-        shrink = offset.max(axis=1) / np.linalg.norm(offset, axis=1)
-        points[corner] = centre + offset * shrink[:, None] * turn
-    return points

@@ -18,11 +18,11 @@ from fe_models.mesh import mesh_of
 from fe_models.outline import outline_of
 from fe_models.solution import Floats, Ints, MeshLevel, Part
 
-PENALTY = 5.0  # contact stiffness, in E over the plate's thickness
+PENALTY = 2.0  # contact stiffness, in E over the plate's thickness
 _DRAG = 1e-7  # of the penalty; resists each step's motion, so that a slack bolt stays put
 _HELD = 1e28  # the stiffness of a support
 
-SteelLaw = Callable[[Steel], Material]
+Law = Callable[[Steel, Part], Material]
 
 
 class Model:
@@ -30,13 +30,12 @@ class Model:
         self,
         joint: Joint | TStub,
         level: MeshLevel | Density,
-        steel_law: SteelLaw = materials.structural,
-        bolt_law: SteelLaw = materials.bolt,
+        law: Law = materials.monotonic,
         small_strain: bool = False,
     ) -> None:
         self.outline = outline = outline_of(joint)
         self.mesh = mesh = mesh_of(outline, level)
-        self.materials, self.cell_material = self._materials(steel_law, bolt_law)
+        self.materials, self.cell_material = self._materials(law)
         self.solid = Solid(
             mesh.vertices, mesh.hexahedra, self.materials, self.cell_material, small_strain
         )
@@ -79,7 +78,9 @@ class Model:
         scale = self.outline.steel.E * cell_scale(self.outline)
         for shift in (1e-11, 1e-6, 3e-5, 1e-3, 3e-2):
             self.factorisations += 1
-            if self.cholesky.factor(blocks, self._blocks, np.where(self.held, _HELD, shift * scale)):
+            if self.cholesky.factor(
+                blocks, self._blocks, np.where(self.held, _HELD, shift * scale)
+            ):
                 return True
         return False
 
@@ -127,22 +128,26 @@ class Model:
         pairs = self.mesh.pairs
         return np.concatenate([pairs[name] for name in ("heads", "nuts") if name in pairs])
 
-    def _add_outside_forces(self, displacement: Floats, residual: Floats, with_tangent: bool) -> None:
+    def _add_outside_forces(
+        self, displacement: Floats, residual: Floats, with_tangent: bool
+    ) -> None:
         positions, moved = self.points + displacement, displacement - self.settled
         *blocks, last = (view if with_tangent else None for view in self._block_views)
         for interface, view in zip(self.interfaces.values(), blocks, strict=True):
             interface.add_forces(positions, moved, residual, view)
         self.jack.add_forces(moved, residual, last)
 
-    def _materials(self, steel_law: SteelLaw, bolt_law: SteelLaw) -> tuple[list[Material], Ints]:
-        mesh = self.mesh
-        kinds = (mesh.parts == Part.SHANK).astype(int)
-        kinds[mesh.cells["elastic"]] = 2
-        laws: tuple[SteelLaw, ...] = (steel_law, bolt_law, lambda steel: Material(steel.E))
+    def _materials(self, law: Law) -> tuple[list[Material], Ints]:
+        mesh, elastic = self.mesh, -1
+        kinds = mesh.parts.copy()
+        kinds[mesh.cells["elastic"]] = elastic
         index: dict[tuple[Steel, int], int] = {}
         keys = zip(mesh.steels, kinds.tolist(), strict=True)
         cell_material = np.array([index.setdefault(key, len(index)) for key in keys])
-        return [laws[kind](steel) for steel, kind in index], cell_material
+        return [
+            Material(steel.E) if kind == elastic else law(steel, Part(kind))
+            for steel, kind in index
+        ], cell_material
 
     def _interfaces(self) -> dict[str, Interface]:
         outline, support = self.outline, self.outline.support

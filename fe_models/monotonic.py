@@ -4,15 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fe_models.newton import P, V
 from fe_models.path import Path, Stalled
 from fe_models.readings import ROTATION_PARTS, Reading
 from fe_models.solution import FailureMode, Part, Progress
 
-BOLT_FRACTURE = 0.10  # mean plastic strain of a shank
-PLATE_LIMIT = P("PL", 0.30)  # averaged plastic strain at a face of the plate or column flange
+BOLT_FRACTURE = 0.10  # plastic strain of a shank, over two diameters
+PLATE_LIMIT = 0.10  # plastic strain through the plate or column flange, over two thicknesses
 BEAM_LIMIT = 0.03  # plastic rotation of the beam, rad
-ROTATION_LIMIT = 0.15  # rad; a tee may open by this times twice its gauge
+ROTATION_LIMIT = 0.2  # rad; a tee may open by this times twice its gauge
 LOAD_DROP = 0.05  # from the peak
 
 _MOST_STEPS = 200
@@ -41,11 +40,9 @@ def load_to_limit(path: Path, progress: Progress, pace: float = 1.0) -> tuple[st
         done = max(done, limit.used**0.5)
         progress("Loading", done)
         if path.step(travel):
-            if V or P("S", 0): r = path.readings[-1]; print(f"step {travel:.2e} th={r.rotation:.4f} M={r.moment/1e6:.2f} B={r.bolt_force.round(-2)/1e3} Q={r.prying_force/1e3:.0f} ep={r.plate_strain:.3f} eb={r.bolt_strain:.3f} eq={r.equilibrium_error:.0e} F={path.model.factorisations} R={path.model.evaluations}")
             travel = min(travel * _growth(path, pace), pace * largest)
         elif (travel := travel / 3) < first / 100:
             raise Stalled("no equilibrium was found, even with a very small step")
-        elif V or P("S", 0): print("cut")
     raise Stalled(f"no limit was reached in {_MOST_STEPS} steps")
 
 
@@ -64,18 +61,20 @@ def limits(path: Path, step: int) -> list[Limit]:
     bending = path.model.jack.load is not None
     turned = reading.rotation - start.rotation
     hinge = reading.rotation_parts[ROTATION_PARTS.index("beam")]
-    strain = f"reached {PLATE_LIMIT:.0%} plastic strain"
+    strain = f"reached {PLATE_LIMIT:.0%} mean plastic strain through its thickness"
     return [
         Limit(
-            f"a bolt fractured, at {BOLT_FRACTURE:.0%} mean plastic strain in its shank",
+            f"a bolt fractured, at {BOLT_FRACTURE:.0%} plastic strain over two diameters",
             "bolt",
             reading.bolt_strain / BOLT_FRACTURE,
         ),
-        Limit(f"the plate {strain}", "plate", reading.plate_strain / PLATE_LIMIT),
-        Limit(f"the column flange {strain}", "column", reading.column_strain / PLATE_LIMIT),
+        Limit(f"the plate {strain}", "plate", reading.plate_ductility / PLATE_LIMIT),
+        Limit(f"the column flange {strain}", "column", reading.column_ductility / PLATE_LIMIT),
         Limit(f"the beam reached {BEAM_LIMIT} rad of plastic rotation", "beam", hinge / BEAM_LIMIT),
         Limit(
-            f"the rotation reached {ROTATION_LIMIT} rad" if bending else "the opening reached its limit",
+            f"the rotation reached {ROTATION_LIMIT} rad"
+            if bending
+            else "the opening reached its limit",
             None,
             turned / ROTATION_LIMIT / (1 if bending else 2 * path.model.outline.bolts.gauge),
         ),
@@ -109,9 +108,8 @@ def _growth(path: Path, pace: float) -> float:
     """The next step over the last: small enough to draw the curves and find the named moments."""
     before, after = path.readings[-2:]
     bolts = path.model.outline.bolts
-    strain = max(after.plate_strain, after.column_strain)
     changes = (
-        (strain - max(before.plate_strain, before.column_strain)) / (0.015 + 0.12 * strain),
+        (after.plate_strain - before.plate_strain) / (0.015 + 0.15 * after.plate_strain),
         (after.bolt_strain - before.bolt_strain) / (0.006 + 0.2 * after.bolt_strain),
         float(np.abs(after.bolt_force - before.bolt_force).max()) / (0.12 * bolts.yield_load),
     )

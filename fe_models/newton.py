@@ -1,17 +1,14 @@
 """Finds equilibrium: Newton's method, with BFGS updates between factorisations."""
 
-import os
 import numpy as np
 
 from fe_models.model import Model
 from fe_models.solution import Floats
 
-P = lambda k, d: float(os.environ.get(k, d))
-_TOLERANCE = P("TOL", 1e-7)  # the work left in the residual, over the work in the model
-_REFRESH = P("REF", 1e3)  # within this many tolerances, friction limits and normals are updated
-_UPDATES = P("UPD", 10)  # the most on one factor, which costs about as much as this many
+_TOLERANCE = 2e-7  # the work left in the residual, over the work in the model
+_REFRESH = 1e3  # within this many tolerances, friction limits and normals are updated
+_UPDATES = 16  # the most on one factor, which costs about as much as this many
 _MOST_ITERATIONS = 150
-V = P("V", 0)
 
 
 def equilibrate(model: Model, guess: Floats, work: float, refactor: bool = True) -> Floats | None:
@@ -31,13 +28,12 @@ def equilibrate(model: Model, guess: Floats, work: float, refactor: bool = True)
         if not left < 1e6 * work:
             return None
         length, after = _search(model, u, direction, left)
-        if V: print(f"   {'F' if refactor else ' '} {left/work:.1e} a={length:.2f} r={np.abs(after).max():.1e}")
         step, change = length * direction, after - residual
         u, residual = u + step, after
         curvature = float(np.vdot(step, change))
         if curvature > 1e-3 * length * left:
             updates.append((step, change, 1 / curvature))
-        refactor = len(updates) >= _UPDATES or length < P("SHORT", 0.1) or curvature <= 0
+        refactor = len(updates) >= _UPDATES or length < 0.04 or curvature <= 0
         if not refreshed and left < _REFRESH * _TOLERANCE * work:
             refreshed = True
             model.limit_friction()
@@ -48,7 +44,9 @@ def equilibrate(model: Model, guess: Floats, work: float, refactor: bool = True)
     return None
 
 
-def _direction(model: Model, residual: Floats, updates: list[tuple[Floats, Floats, float]]) -> Floats:
+def _direction(
+    model: Model, residual: Floats, updates: list[tuple[Floats, Floats, float]]
+) -> Floats:
     """The two-loop recursion of L-BFGS, started from the factor."""
     q, shares = -residual, []
     for step, change, inverse in reversed(updates):
@@ -68,7 +66,7 @@ def _search(model: Model, u: Floats, direction: Floats, descent: float) -> tuple
     for attempt in range(8):
         residual = model.residual(u + length * direction)
         slope = float(np.vdot(direction, residual))
-        if abs(slope) <= P("LS", 0.8) * descent or (slope < 0 and length == 1) or attempt == 7:
+        if abs(slope) <= 0.8 * descent or (slope < 0 and length == 1) or attempt == 7:
             break
         if slope < 0:
             low, low_slope = length, slope

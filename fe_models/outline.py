@@ -106,7 +106,9 @@ def _open(beam: Beam) -> list[Wall]:
     def web(y0: float, y1: float, leg: float) -> Wall:
         return _along(beam.web_thickness, y0, y1, leg, Part.BEAM, beam.steel)
 
-    flanges = [_across(beam.width, y, y + tf, beam.weld, Part.BEAM, beam.steel) for y in (0, h - tf)]
+    flanges = [
+        _across(beam.width, y, y + tf, beam.weld, Part.BEAM, beam.steel) for y in (0, h - tf)
+    ]
     if beam.access_hole is None:
         return [*flanges, web(tf, h - tf, beam.web_weld)]
     cut, length = tf + beam.access_hole.height, beam.access_hole.length

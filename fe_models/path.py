@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from fe_models import element
 from fe_models.assembly import CellState
 from fe_models.model import Model
-from fe_models.newton import P, equilibrate
+from fe_models.newton import equilibrate
 from fe_models.readings import Gauges, Reading
 from fe_models.solution import Floats
 
@@ -27,7 +27,7 @@ class Path:
         self.snapshots: list[Snapshot] = []
         self.travels: list[float] = []
         self.overlaps = np.zeros(len(model.mesh.boxes))
-        self._moves: list[Floats] = []
+        self._move = model.settled
         self._cells_at_node = np.bincount(model.cells.ravel())
 
     def tighten(self) -> None:
@@ -35,7 +35,9 @@ class Path:
         model, bolts = self.model, self.model.outline.bolts
         heads, bolt = model.interfaces["heads"], model.head_bolts
         seats = 2 if model.outline.support.column else 1
-        wanted = seats * bolts.pretension * np.array([1 - (b.x < 1e-9) / 2 for b in model.mesh.boxes])
+        wanted = (
+            seats * bolts.pretension * np.array([1 - (b.x < 1e-9) / 2 for b in model.mesh.boxes])
+        )
         grip = model.outline.thickness + bolts.diameter / 2
         stretch = grip / (bolts.steel.E * bolts.stress_area)
         overlap = np.full(len(wanted), 1.5 * bolts.pretension * stretch)
@@ -44,6 +46,7 @@ class Path:
         u = model.settled
         applied, model.jack.axial = model.jack.axial, 0 * model.jack.axial
         before = 0 * overlap, 0 * overlap
+        heads.limit_friction(bolts.steel.fy)
         for attempt in range(30 if bolts.pretension else 0):
             heads.spots["overlap"] = overlap[bolt, None]
             found = equilibrate(model, u, work, refactor=attempt == 0)
@@ -93,28 +96,25 @@ class Path:
         if self.travels:
             model.limit_friction()
         else:  # nothing may be clamped yet, so assume that no face slips
-            model.limit_friction(0 if model.outline.bolts.pretension else 0.01 * model.outline.steel.fy)
+            model.limit_friction(
+                0 if model.outline.bolts.pretension else 0.01 * model.outline.steel.fy
+            )
         driven = abs(jack.settled_force * travel) or 0.1 * jack.rigidity / jack.reach * travel**2
         found = equilibrate(model, self._predict(travel), self.readings[-1].stored / 2 + driven)
         if found is None:
             for interface, spots in zip(model.interfaces.values(), saved, strict=True):
                 interface.spots[:] = spots
             return False
-        self._moves = [*self._moves[-1:], found - model.settled]
+        self._move = found - model.settled
         self.travels.append(travel)
         self._record(model.accept(found))
         return True
 
     def _predict(self, travel: float) -> Floats:
         u = self.model.settled
-        if not self._moves or travel * self.travels[-1] < 0:
+        if not self.travels or travel * self.travels[-1] < 0:
             return u
-        last = self.travels[-1]
-        rate = self._moves[-1] / last
-        if len(self._moves) > 1 and self.travels[-2] * last > 0:
-            earlier = self._moves[-2] / self.travels[-2]
-            rate = rate + P("Q", 0.5) * (rate - earlier) * (travel + last) / (last + self.travels[-2])
-        return np.asarray(u + travel * rate)
+        return np.asarray(u + travel / self.travels[-1] * self._move)
 
     def cut_back(self, share: float) -> None:
         """Keep only this share of the last step, so that the record ends on a limit."""
@@ -123,7 +123,9 @@ class Path:
             return before + share * (after - before)
 
         before, after = self.readings[-2:]
-        values = {f.name: between(getattr(before, f.name), getattr(after, f.name)) for f in fields(after)}
+        values = {
+            f.name: between(getattr(before, f.name), getattr(after, f.name)) for f in fields(after)
+        }
         exact = {name: getattr(after, name) for name in ("prying_position", "equilibrium_error")}
         self.readings[-1] = replace(after, **values | exact)
         self.snapshots[-1] = tuple(map(between, *self.snapshots[-2:]))

@@ -10,7 +10,7 @@ from fe_models.assembly import CellState
 from fe_models.loading import CrossSection
 from fe_models.model import Model
 from fe_models.solution import Floats, Ints, Part
-from fe_models.strain import FaceStrain
+from fe_models.strain import PlateStrain
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ class Reading:
     prying_force: float
     prying_position: Floats
     plate_strain: float
-    column_strain: float
+    plate_ductility: float  # the wider average, which sets the limit
+    column_ductility: float
     bolt_strain: float
     equilibrium_error: float
     rotation_parts: Floats  # in the order of ROTATION_PARTS
@@ -33,6 +34,7 @@ class Reading:
     stored: float
 
 
+BOLT_GAUGE = 2.0  # diameters
 ROTATION_PARTS = ("plate", "bolts", "beam", "column_flange", "panel")
 
 
@@ -41,13 +43,15 @@ class Gauges:
         self._model, mesh, outline = model, model.mesh, model.outline
         corners = model.points[model.cells[:, :8]]
         self._strains = {
-            name: FaceStrain(corners, model.solid.volumes, mesh.cells[name])
+            name: PlateStrain(corners, model.solid.volumes, mesh.cells[name])
             for name in ("plate", "flange")
             if name in mesh.cells
         }
         base = corners[:, :4, 2].mean(axis=1)
         on_plate = (mesh.parts == Part.BEAM) & (np.abs(base - outline.thickness) < 1e-9)
-        self._root = CrossSection(model.points, model.faces(np.flatnonzero(on_plate), element.BOTTOM))
+        self._root = CrossSection(
+            model.points, model.faces(np.flatnonzero(on_plate), element.BOTTOM)
+        )
         self._shanks = [
             np.flatnonzero((mesh.parts == Part.SHANK) & (mesh.bolts == bolt))
             for bolt in range(len(mesh.boxes))
@@ -69,14 +73,17 @@ class Gauges:
     def read(self, state: CellState) -> Reading:
         model, jack = self._model, self._model.jack
         positions = model.points + model.settled
-        cut = np.array([-state.force[c][:, element.FACES[element.BOTTOM], 2].sum() for c in self._cuts])
+        cut = np.array(
+            [-state.force[c][:, element.FACES[element.BOTTOM], 2].sum() for c in self._cuts]
+        )
         if self.clamp is None:
             self.clamp = cut
-        moment = 2 * (self._moment(positions[jack.nodes], jack.applied) if jack.load else jack.force)
+        moment = 2 * (
+            self._moment(positions[jack.nodes], jack.applied) if jack.load else jack.force
+        )
         prying, place = self._prying(cut, self.clamp, positions, moment)
         strain = state.plastic_strain
         strains = {name: gauge.highest(strain) for name, gauge in self._strains.items()}
-        volumes = model.solid.volumes
         self.dissipated = self.dissipated + 2 * np.bincount(
             model.mesh.parts, state.dissipated.sum(axis=1), len(Part)
         )
@@ -88,15 +95,25 @@ class Gauges:
             bolt_moment=self._by_row(self._bending(state.force, positions)),
             prying_force=prying,
             prying_position=place,
-            plate_strain=strains["plate"],
-            column_strain=strains.get("flange", 0.0),
-            bolt_strain=max(np.average(strain[c], weights=volumes[c]) for c in self._shanks),
+            plate_strain=max(at_face for at_face, _ in strains.values()),
+            plate_ductility=strains["plate"][1],
+            column_ductility=strains["flange"][1] if self._column else 0.0,
+            bolt_strain=self._bolt_strain(strain),
             equilibrium_error=self._imbalance(state.force, positions),
             rotation_parts=parts,
             end_rotation=jack.section.rotation(positions),
             dissipated=self.dissipated,
             stored=2 * float(state.stored.sum()),
         )
+
+    def _bolt_strain(self, strain: Floats) -> float:
+        """A real bolt stretches in its free threads whatever its grip, so the shank's plastic
+        strain is summed along it and spread over a gauge length that depends on its size alone."""
+        outline, volumes = self._model.outline, self._model.solid.volumes
+        stretch = np.array([(strain[cells] * volumes[cells]).sum() for cells in self._shanks])
+        halves = 2 if outline.support.kind == "splice" else 1
+        gauge = BOLT_GAUGE * outline.bolts.diameter
+        return float((stretch * self._whole).max() * halves / outline.bolts.stress_area / gauge)
 
     def _by_row(self, values: Floats) -> Floats:
         return np.array([values[self._rows == row].max() for row in range(self._rows.max() + 1)])

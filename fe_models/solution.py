@@ -60,7 +60,7 @@ class Solution:
     prying_force: Floats  # all the tension bolts together
     prying_position: Floats  # [step, (|x|, y)] of its centroid; NaN where there is no prying
     plate_strain: Floats  # the highest averaged plastic strain in the plate or column flange
-    bolt_strain: Floats  # the highest mean plastic strain of a shank
+    bolt_strain: Floats  # the highest plastic strain of a shank, over two diameters
     equilibrium_error: Floats
     mesh: MeshLevel
     unknowns: int

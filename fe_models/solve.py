@@ -4,11 +4,14 @@ import numpy as np
 
 from connection.joint import Joint, TStub
 from fe_models import element
+from fe_models.assumptions import assumptions_of
 from fe_models.model import Model
 from fe_models.monotonic import load_to_limit
 from fe_models.path import Path, Stalled
 from fe_models.readings import ROTATION_PARTS
 from fe_models.solution import FailureMode, Fields, MeshLevel, Progress, Solution
+
+_PACE: dict[MeshLevel, float] = {"coarse": 1.8, "normal": 1.0, "fine": 1.0}
 
 
 def solve(
@@ -25,7 +28,7 @@ def solve_model(path: Path, mesh: MeshLevel, progress: Progress) -> Solution:
     try:
         progress("Tightening", 0.0)
         path.tighten()
-        reason, mode = load_to_limit(path, progress)
+        reason, mode = load_to_limit(path, progress, _PACE[mesh])
     except Stalled as stall:
         reason = str(stall)
     except KeyboardInterrupt:
@@ -59,13 +62,13 @@ def solution_of(path: Path, mesh: MeshLevel, reason: str, mode: FailureMode | No
         bolt_moment=series("bolt_moment", rows),
         prying_force=series("prying_force"),
         prying_position=series("prying_position", 2),
-        plate_strain=np.maximum(series("plate_strain"), series("column_strain")),
+        plate_strain=series("plate_strain"),
         bolt_strain=series("bolt_strain"),
         equilibrium_error=series("equilibrium_error"),
         mesh=mesh,
         unknowns=int((~model.held).sum()),
         factorisations=model.factorisations,
-        assumptions=(),
+        assumptions=assumptions_of(model.outline),
         fields=Fields(
             model.points,
             model.cells[:, element.VTK_ORDER],

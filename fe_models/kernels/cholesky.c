@@ -1,6 +1,7 @@
 /* Multifrontal Cholesky without pivoting. It is worked in double precision and kept in single,
    which is ample for a Newton direction and halves the memory that each solve reads. */
 #include <pthread.h>
+#include <sys/mman.h>
 
 #include "fronts.h"
 
@@ -120,6 +121,16 @@ static void *factor_fronts(void *argument) {
   return NULL;
 }
 
+/* On huge pages where the system has them: the factor is read from end to end many times. */
+static void *large_block(size_t bytes) {
+  const size_t page = 2 << 20, size = (bytes + page - 1) / page * page;
+  void *block = aligned_alloc(page, size);
+#ifdef MADV_HUGEPAGE
+  if (block) madvise(block, size, MADV_HUGEPAGE);
+#endif
+  return block;
+}
+
 static int64_t deepest_stack(const Tree *tree) {
   int64_t used = 0, most = 0;
   FOR(index, tree->front_count) {
@@ -140,7 +151,7 @@ int factor(Tree *tree, const double *cells, int cell_blocks, const double *other
   const Front *root = tree->fronts + top;
   const int split = threads > 1 && root->child[0] >= 0 ? root->child[0] + 1 : 0;
   if (!tree->storage) {
-    float *next = tree->storage = aligned_alloc(64, sizeof(float) * tree->stored);
+    float *next = tree->storage = large_block(sizeof(float) * tree->stored);
     if (!next) return 2;
     FOR(i, tree->front_count) {
       Front *f = tree->fronts + i;
@@ -150,7 +161,7 @@ int factor(Tree *tree, const double *cells, int cell_blocks, const double *other
   Matrix matrix = {cells, others, cell_blocks, diagonal};
   Task tasks[2];
   FOR(t, split ? 2 : 1) {
-    if (!tree->scratch[t]) tree->scratch[t] = aligned_alloc(64, sizeof(double) * (2 * square + deepest_stack(tree)));
+    if (!tree->scratch[t]) tree->scratch[t] = large_block(sizeof(double) * (2 * square + deepest_stack(tree)));
     double *s = tree->scratch[t];
     if (!s) return 2;
     tasks[t] = (Task){tree, &matrix, t ? 0 : split, t ? split : top, 0, s, s + square, s + 2 * square};
@@ -166,6 +177,7 @@ int factor(Tree *tree, const double *cells, int cell_blocks, const double *other
   return tasks[0].failed;
 }
 
+enum { AHEAD = 128 }; /* columns of a tile to fetch early */
 #define WIDE(column) __builtin_convertvector(column, v8)
 
 /* Overwrite x with the solution of L L' y = x. */
@@ -180,7 +192,10 @@ void back_substitute(const Tree *tree, double *x) {
     FOR(t, f->n / 8) {
       const int depth = 8 * t < f->k ? 8 * t : f->k;
       v8 part[4] = {ZERO};
-      for (int p = 0; p < depth; p += 4) UNROLLED(i, 4) part[i] += WIDE(L[p + i]) * w[p + i];
+      for (int p = 0; p < depth; p += 4) {
+        __builtin_prefetch(L + p + AHEAD), __builtin_prefetch(L + p + AHEAD + 2);
+        UNROLLED(i, 4) part[i] += WIDE(L[p + i]) * w[p + i];
+      }
       tiles[t] -= (part[0] + part[1]) + (part[2] + part[3]);
       L += depth;
       if (8 * t < f->k) {
@@ -212,7 +227,10 @@ void back_substitute(const Tree *tree, double *x) {
       }
       L -= depth;
       const v8 known = tiles[t];
-      FOR(p, depth) sums[p] += WIDE(L[p]) * known;
+      for (int p = depth - 4; p >= 0; p -= 4) {
+        __builtin_prefetch(L + p - AHEAD), __builtin_prefetch(L + p - AHEAD + 2);
+        UNROLLED(i, 4) sums[p + 3 - i] += WIDE(L[p + 3 - i]) * known;
+      }
     }
     FOR(i, f->pivots) FOR(c, 3) x[3 * f->nodes[i] + c] = w[3 * i + c];
   }

@@ -10,7 +10,7 @@ typedef struct { /* contact.py writes this layout */
 } Spot;
 
 static const double S[8] = {-1, 1, 1, -1, 0, 1, 0, -1}, T[8] = {-1, -1, 1, 1, -1, 0, 1, 0};
-static const double STICK = 0.1; /* tangential over normal stiffness */
+static const double STICK = 0.2; /* tangential over normal stiffness */
 
 INLINE double dot(const double *a, const double *b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
