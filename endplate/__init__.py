@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from connection.errors import InputError as InputError
+    from endplate.api.design import DesignResult as DesignResult
+    from endplate.api.design import design as design
     from endplate.api.export import ExportResult as ExportResult
     from endplate.api.export import export as export
     from endplate.api.predict import predict as predict
@@ -28,11 +30,13 @@ _HOMES = {
     "verify": "endplate.api.verify",
     "view": "endplate.api.view",
     "export": "endplate.api.export",
+    "design": "endplate.api.design",
     "load_result": "postprocess.loading",
     "PredictResult": "postprocess.results",
     "VerifyResult": "postprocess.results",
     "ViewResult": "endplate.api.view",
     "ExportResult": "endplate.api.export",
+    "DesignResult": "endplate.api.design",
     "InputError": "connection.errors",
     "Unavailable": "endplate.errors",
 }

@@ -1,9 +1,7 @@
 """The entry point: picks the command, and turns every failure into a message and a status."""
 
 import os
-import signal
 import sys
-import time
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
@@ -11,7 +9,7 @@ from typing import NoReturn
 import typer
 
 from connection.errors import InputError
-from endplate import __version__, streams
+from endplate import __version__, signals, streams
 from endplate.errors import Unavailable
 
 # Each is the function of that name in the module of that name under endplate/commands.
@@ -20,33 +18,18 @@ COMMANDS = (
     "verify",
     "view",
     "export",
+    "design",
 )
 
 FAILED, BAD_INPUT = 1, 2
 _TYPER_INTERRUPTED = 130
-_SECONDS_TO_SAVE = 2.0
 
 
 def main() -> NoReturn:
-    _interrupt_on_signals()
+    signals.interrupt_on_termination()
     arguments = sys.argv[1:] or ["--help"]
     streams.prepare(json_only="--json" in arguments and "--help" not in arguments)
     sys.exit(_run(arguments))
-
-
-def _interrupt_on_signals() -> None:
-    """Make a scheduler's SIGTERM keep the converged steps, as Ctrl-C does."""
-    quiet_until = 0.0
-
-    def interrupt(number: int, frame: object) -> None:
-        nonlocal quiet_until
-        # `timeout` signals twice, and people press twice: the second must not stop the saving.
-        if time.monotonic() >= quiet_until:
-            quiet_until = time.monotonic() + _SECONDS_TO_SAVE
-            raise KeyboardInterrupt
-
-    signal.signal(signal.SIGTERM, interrupt)
-    signal.signal(signal.SIGINT, interrupt)
 
 
 def _run(arguments: Sequence[str]) -> int:

@@ -2,11 +2,15 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any, Literal
 
+from analytic.own_method import load_method
+from connection.checks import check_joint
 from connection.errors import InputError
 from connection.joint import Joint, TStub
 from connection.reader import input_from_mapping, read_input
+from connection.units import parse_quantity
 
 PathLike = str | os.PathLike[str]
 JointSource = PathLike | Mapping[str, Any] | Joint | TStub
@@ -27,9 +31,17 @@ def read_subject(source: JointSource) -> Joint | TStub:
     raise InputError(f"joint: expected a path, a mapping or a Joint, not {type(source).__name__}")
 
 
-def read_methods(sources: MethodSources) -> dict[str, OwnMethod]:
-    from analytic.own_method import load_method
+def with_span(subject: Joint | TStub, span: float | str | None) -> Joint | TStub:
+    if span is None:
+        return subject
+    if isinstance(subject, TStub):
+        raise InputError("--span: a T-stub has no beam")
+    joint = replace(subject, span=parse_quantity(span, "length", subject.units, "--span"))
+    check_joint(joint)
+    return joint
 
+
+def read_methods(sources: MethodSources) -> dict[str, OwnMethod]:
     if isinstance(sources, Mapping):
         return dict(sources)
     methods: dict[str, OwnMethod] = {}

@@ -63,6 +63,10 @@ def print_predictions(result: PredictResult, show_work: bool) -> None:
         screen.table(["Method", *headings, "Governs"], rows)
     else:
         screen.line("No method covers this joint.")
+    classes = (
+        f"{m}: {p.classification}" for m, p in result.predictions.items() if p.classification
+    )
+    screen.items("Classification", classes)
     _print_warnings(screen, result)
     reasons = (f"{method}: {reason}" for method, reason in result.not_applicable.items())
     screen.items("Not applicable", reasons, "dim")
@@ -81,6 +85,7 @@ def print_verification(result: VerifyResult, show_work: bool) -> None:
         screen.line(f"Converged steps kept: {len(solution.moment)}")
     _print_fe(screen, result, show)
     _print_comparison(screen, result, show)
+    _print_framing(screen, result, show)
     _print_warnings(screen, result)
     # A built-in method's reason is in the report. The user's own may have failed, so say so here.
     own = [name for name in result.not_applicable if result.titles[name] == name]
@@ -142,6 +147,21 @@ def _print_comparison(screen: Screen, result: VerifyResult, show: Display) -> No
         previous = row.method
     unit = f">{show.unit(show.load)}"
     screen.table(["Method", "Prediction", unit, f"FE {show.load}", unit, ">Pred./FE"], rows)
+
+
+def _print_framing(screen: Screen, result: VerifyResult, show: Display) -> None:
+    if not (framing := result.framing):
+        return
+    limit = show.text(framing.type_1_limit[1], "moment") if framing.type_1_limit else framing.note
+    lines = [f"Limit for rigid (Type I) framing: {limit}"]
+    if framing.class_braced:
+        classes = f"{framing.class_braced} if braced, {framing.class_unbraced} if not"
+        if framing.class_braced == framing.class_unbraced:
+            classes = framing.class_braced
+        lines.append(f"EN 1993-1-8 class by FE stiffness: {classes}")
+    if framing.class_by_strength:
+        lines.append(f"EN 1993-1-8 class by FE knee: {framing.class_by_strength}")
+    screen.items(f"On a span of {show.dimension(framing.span)} {show.unit('length')}", lines)
 
 
 def _print_warnings(screen: Screen, result: PredictResult) -> None:

@@ -14,6 +14,7 @@ from postprocess.results import VerifyResult
 
 MARKERS = {"knee": "D", "plastic_strain": "s", "bolt_yield": "^", "ultimate": "o"}
 _ROW_MARKERS = "os^vDPX"
+_CLASS_BOUNDS = {25: "rigid, unbraced", 8: "rigid, braced", 0.5: "pinned"}  # EN 1993-1-8, 5.2.2.5
 _OFF_THE_CHART = 2.0  # a prediction this many times the FE peak would flatten the curve
 
 
@@ -23,7 +24,7 @@ def method_colours(result: VerifyResult) -> dict[str, str]:
 
 def moment_rotation(result: VerifyResult) -> Figure:
     show, solution = Display.of(result.joint), result.solution
-    axes = curve_chart(result, width=8.2, height=4.3)
+    axes = curve_chart(result, width=9.6, height=4.6)
     scale, peak = show.scale(show.load), solution.moment.max()
     end = solution.rotation.max() * show.deformation_scale * 1.04
     levels = []
@@ -37,7 +38,7 @@ def moment_rotation(result: VerifyResult) -> Figure:
         levels.append((level, f"{show.number(prediction.moment, show.load)}  {name}", colour))
         if prediction.moment_rotation:
             x, y = np.transpose(prediction.moment_rotation)
-            label = f"{name}, design curve"
+            label = f"{name} curve"
             axes.plot(x * show.deformation_scale, y * scale, ":", color=colour, lw=1.4, label=label)
     for name, marker in MARKERS.items():
         if (moment := getattr(result.moments, name)) is not None:
@@ -107,8 +108,8 @@ def prying_force(result: VerifyResult) -> Figure:
 
 def bolt_bending(result: VerifyResult) -> Figure:
     show = Display.of(result.joint)
-    axes = _against_load(result, _label(show, "bending moment in the shank", "moment"))
-    _plot_rows(axes, result, result.solution.bolt_moment * show.scale("moment"))
+    axes = _against_load(result, _label(show, "bending moment in the shank", "bolt_bending"))
+    _plot_rows(axes, result, result.solution.bolt_moment * show.scale("bolt_bending"))
     axes.set_ylim(bottom=0)
     return _with_legend(axes)
 
@@ -119,7 +120,29 @@ def rotation_split(result: VerifyResult) -> Figure:
     load = solution.moment * show.scale(show.load)
     axes.plot(solution.rotation * show.deformation_scale, load, color=INK, lw=1.8, label="total")
     for (part, share), colour in zip(solution.rotation_parts.items(), cycle(COLOURS)):
-        axes.plot(share * show.deformation_scale, load, color=colour, label=part.replace("_", " "))
+        if share.any():
+            x = share * show.deformation_scale
+            axes.plot(x, load, color=colour, label=part.replace("_", " "))
+    return _with_legend(axes)
+
+
+def beam_line(result: VerifyResult) -> Figure:
+    framing, scale = result.framing, Display.of(result.joint).scale("moment")
+    assert framing is not None
+    axes = curve_chart(result, width=4.9, height=3.5)
+    top = 1.1 * result.solution.moment.max()
+    # Out to the simple-span rotation of a beam whose fixed-end moment is the top of the chart.
+    end = top / (2 * framing.beam_stiffness)
+    for (multiple, name), colour in zip(_CLASS_BOUNDS.items(), COLOURS[1:], strict=False):
+        moment = multiple * framing.beam_stiffness * end * scale
+        label = f"{name}: {multiple} EI/L"
+        axes.plot([0, 1000 * end], [0, moment], ":", lw=1.3, label=label, color=colour)
+    if framing.beam_line and framing.type_1_limit:
+        x, y = np.transpose(framing.beam_line)
+        axes.plot(1000 * x, y * scale, color=COLOURS[0], label="limiting beam line")
+        rotation, limit = framing.type_1_limit
+        axes.plot(1000 * rotation, limit * scale, "o", color=COLOURS[0], label="Type I limit")
+    axes.set(xlim=(0, 1000 * end), ylim=(0, top * scale))
     return _with_legend(axes)
 
 
@@ -163,7 +186,8 @@ def _plot_method(
     y = np.array(forces, dtype=float) * show.scale("force")  # None becomes a gap in the line
     y[x > 1.05 * axes.get_xlim()[1]] = np.nan  # or it would stretch the other axis
     if np.isfinite(y).any():
-        axes.plot(x, y, "--", color=colour, lw=1.4, label=printable(method)[:40])
+        line = "--" if np.isfinite(y).sum() > 1 else "P"  # a code may give one point
+        axes.plot(x, y, line, color=colour, lw=1.4, label=printable(method)[:40])
 
 
 def _deformation_at(deformation: Floats, load: Floats, level: float) -> float:

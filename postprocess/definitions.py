@@ -7,16 +7,17 @@ _JOINT = {
     "rotation": "one beam end's rotation relative to its support, without the beam's own elastic "
     "bending. A splice opens by twice this. For a column it includes the panel's shear and "
     "leaves out the column's own bending",
-    "initial_stiffness": "moment over rotation in the first load step",
+    "initial_stiffness": "the secant from the origin to a third of the ultimate moment",
 }
 _TSTUB = {
     "opening": "the gap between the two flanges at the web",
-    "initial_stiffness": "force over opening in the first load step",
+    "initial_stiffness": "the secant from the origin to a third of the ultimate force",
 }
 _COMMON = {
     "bolt_force": "the axial force in the most loaded bolt of a row, pretension included",
     "bolt_bending": "the largest bending moment along a shank of that row",
-    "prying_force": "the contact force that levers against the tension bolts, all of them together",
+    "prying_force": "the force in all the tension bolts beyond both their pretension and the "
+    "tension that they transmit, so that the clamping of tightened bolts does not count",
     "equilibrium_error": "the out-of-balance between the applied load and the bolt and contact "
     "forces, relative, at the worst step",
 }
@@ -24,9 +25,13 @@ _COMMON = {
 
 def definitions(subject: Joint | TStub) -> dict[str, str]:
     if isinstance(subject, Joint):
-        return DEFINITIONS | _JOINT | _COMMON
+        return _added(DEFINITIONS, _JOINT | _COMMON)
     named = {
         name: text.replace("moment", "force").replace("rotation", "opening")
         for name, text in DEFINITIONS.items()
     }
-    return named | _TSTUB | _COMMON
+    return _added(named, _TSTUB | _COMMON)
+
+
+def _added(first: dict[str, str], more: dict[str, str]) -> dict[str, str]:
+    return first | {name: text for name, text in more.items() if name not in first}

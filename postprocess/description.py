@@ -64,7 +64,8 @@ def _tee(tee: TStub, show: Display) -> Iterator[Row]:
 
 def _bolts(bolts: Bolts, show: Display) -> Iterator[Row]:
     count, holes = len(bolts.rows) * bolts.per_row, _sizes(show, bolts.hole)
-    yield "Bolts", f"{count} × {bolts.size} {bolts.grade} in {holes} holes"
+    size = bolts.size if bolts.size.startswith("M") else f"{bolts.size} in"
+    yield "Bolts", f"{count}, size {size}, grade {bolts.grade}; {holes} holes"
     yields, breaks = show.text(bolts.yield_load, "force"), show.text(bolts.ultimate_load, "force")
     yield "One bolt", f"yield load {yields}, tensile strength {breaks}"
     how = _TIGHTENING.get(bolts.tightening, "as given")
@@ -81,8 +82,13 @@ def _section(section: Section, show: Display) -> str:
 
 def _steel(steel: Steel, show: Display) -> str:
     fy, fu = (f"{stress * show.scale('stress'):.4g}" for stress in (steel.fy, steel.fu))
-    return f"{steel.grade + ', ' if steel.grade else ''}fy {fy}, fu {fu} {show.unit('stress')}"
+    strengths = f"fy {fy}, fu {fu} {show.unit('stress')}"
+    return f"{steel.grade + ', ' if steel.grade else ''}{_unbroken(strengths)}"
 
 
 def _sizes(show: Display, *lengths: float) -> str:
-    return " × ".join(map(show.dimension, lengths)) + f" {show.unit('length')}"
+    return _unbroken(" × ".join(map(show.dimension, lengths)) + f" {show.unit('length')}")
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")

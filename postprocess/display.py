@@ -16,6 +16,10 @@ NAMED_MOMENTS = {
 }
 
 
+# A bolt's moment is too small for the joint's unit: (a smaller one, how many make the larger).
+_BOLT_BENDING = {"SI": ("Nm", 1000), "US": ("kip-in", 12)}
+
+
 def printable(text: str) -> str:
     """Text with its control characters spelt out, so that it cannot drive a terminal."""
     return "".join(
@@ -32,7 +36,8 @@ def significant(value: float | None, digits: int = 4) -> str:
     if not -5 < magnitude < 9:
         return f"{value:.{digits - 1}e}"
     decimals = digits - 1 - magnitude
-    return f"{round(value, decimals):.{max(decimals, 0)}f}"
+    grouping = "," if magnitude >= 4 else ""
+    return f"{round(value, decimals):{grouping}.{max(decimals, 0)}f}"
 
 
 def ratio(value: float | None) -> str:
@@ -76,9 +81,13 @@ class Display:
 
     def scale(self, quantity: str) -> float:
         """What N, mm and MPa are multiplied by to be shown."""
+        if quantity == "bolt_bending":
+            return self.scale("moment") * _BOLT_BENDING[self.units][1]
         return to_display(1.0, quantity, self.units)
 
     def unit(self, quantity: str) -> str:
+        if quantity == "bolt_bending":
+            return _BOLT_BENDING[self.units][0]
         return unit_label(quantity, self.units)
 
     def number(self, value: float | None, quantity: str) -> str:

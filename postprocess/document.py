@@ -14,6 +14,7 @@ from postprocess.display import NAMED_MOMENTS
 
 if TYPE_CHECKING:
     from postprocess.convergence import Convergence
+    from postprocess.framing import Framing
     from postprocess.results import PredictResult, VerifyResult
 
 FORMAT = 1
@@ -72,6 +73,8 @@ def verify_document(result: VerifyResult) -> Document:
         for row in result.comparison
     ]
     document = {**predict_document(result), "fe": _fe(result, keys), "comparison": comparison}
+    if framing := result.framing:
+        document["framing"] = _framing(framing)
     if result.convergence is not None:
         document["convergence"] = _convergence(result.convergence, keys)
     return document
@@ -165,6 +168,22 @@ def _fe(result: VerifyResult, keys: Keys) -> Document:
         "factorisations": int(solution.factorisations),
         "assumptions": list(solution.assumptions),
         "definitions": definitions(result.joint),
+    }
+
+
+def _framing(framing: Framing) -> Document:
+    rotation, moment = framing.type_1_limit or (None, None)
+    return {
+        "span_mm": framing.span,
+        "beam_stiffness_kNm_per_rad": _scaled(framing.beam_stiffness, KNM),
+        "type_1_moment_kNm": _scaled(moment, KNM),
+        "type_1_rotation_rad": rotation,
+        "note": framing.note,
+        "eurocode_class": {
+            "braced": framing.class_braced,
+            "unbraced": framing.class_unbraced,
+            "strength": framing.class_by_strength,
+        },
     }
 
 

@@ -23,7 +23,7 @@ from postprocess.results import FrozenMap, VerifyResult, read_only
 def load_result(path: str | PathLike[str], *, fields: bool = False) -> VerifyResult:
     """The result that `verify` saved, from its folder or its result.json.
 
-    Nothing is recomputed. With `fields`, the .vtu files are read into `solution.fields`.
+    No method or solve is run again. With `fields`, the .vtu files are read into `solution.fields`.
     """
     file = Path(path) / RESULT_FILE if Path(path).is_dir() else Path(path)
     document = _read(file)

@@ -13,14 +13,15 @@ from PIL import Image
 from postprocess import scene
 from postprocess.loading import load_result
 from postprocess.results import VerifyResult
+from postprocess.scales import mechanism_step, shown_step
 
 
 def report_pictures(result: VerifyResult, folder: Path) -> None:
     scenes = {
-        "deformed": lambda: scene.deformed(result, "von_mises", scene.OBLIQUE),
-        "side": lambda: scene.deformed(result, "plastic_strain", scene.SIDE),
-        "pressure": lambda: scene.plan(result, "contact_pressure"),
-        "strain": lambda: scene.plan(result, "plastic_strain"),
+        "deformed": lambda: scene.close_up(result),
+        "side": lambda: scene.profile(result),
+        "pressure": lambda: scene.plan(result, "contact_pressure", shown_step(result.solution)),
+        "strain": lambda: scene.plan(result, "plastic_strain", mechanism_step(result.solution)),
     }
     legends = {}
     for name, make in scenes.items():

@@ -15,7 +15,7 @@ from postprocess.definitions import definitions
 from postprocess.description import describe
 from postprocess.folder import REPORT
 from postprocess.results import VerifyResult
-from postprocess.scales import shown_step
+from postprocess.scales import mechanism_step, shown_step
 from postprocess.spring import spring_points
 
 
@@ -68,6 +68,8 @@ def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
         }
         if result.solution.rotation_parts:
             wanted["rotation_split"] = charts.rotation_split
+        if result.framing:
+            wanted["beam_line"] = charts.beam_line
     drawn = {}
     with plotting.chart_style():
         for name, draw in wanted.items():
@@ -107,6 +109,7 @@ def _html(
         charts=charts,
         pictures=pictures,
         step=shown_step(solution) if len(solution.moment) else None,
+        mechanism_step=mechanism_step(solution) if len(solution.moment) else None,
         outline=outline,
         patterns=_patterns(result),
         spring=spring_points(solution),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from postprocess.comparison import Comparison, compare
 if TYPE_CHECKING:
     from fe_models.solution import Solution
     from postprocess.convergence import Convergence
+    from postprocess.framing import Framing
     from postprocess.moments import NamedMoments
 
 
@@ -79,6 +80,15 @@ class VerifyResult(PredictResult):
     def comparison(self) -> tuple[Comparison, ...]:
         return compare(self.predictions, self.moments)
 
+    @property
+    def framing(self) -> Framing | None:
+        """The beam line and the joint's classes, if it has a span."""
+        if not isinstance(self.joint, Joint) or self.joint.span is None:
+            return None
+        from postprocess.framing import framing
+
+        return framing(self.joint, self.joint.span, self.solution, self.moments)
+
     def to_json(self) -> dict[str, Any]:
         from postprocess.document import verify_document
 
@@ -87,8 +97,6 @@ class VerifyResult(PredictResult):
 
 def read_only(solution: Solution) -> Solution:
     """The solution with its arrays locked against writing."""
-    from dataclasses import replace
-
     fields = vars(solution.fields) if solution.fields else {}
     for value in (*vars(solution).values(), *fields.values(), *solution.rotation_parts.values()):
         if hasattr(value, "setflags"):

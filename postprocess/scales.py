@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from connection.joint import Joint, TStub
-from fe_models.solution import Fields, Solution
+from fe_models.solution import Fields, Part, Solution
 from postprocess.display import Display
 from postprocess.moments import PLASTIC_STRAIN_LIMIT
 
@@ -50,10 +50,19 @@ def shown_step(solution: Solution) -> int:
     return int(solution.moment.argmax()) if complete else len(solution.moment) - 1
 
 
+def mechanism_step(solution: Solution) -> int:
+    """The step nearest 5% plate strain: yield lines predict that state, and later all is red."""
+    last = shown_step(solution)
+    if solution.plate_strain[last] < PLASTIC_STRAIN_LIMIT:
+        return last
+    return int(np.abs(solution.plate_strain[: last + 1] - PLASTIC_STRAIN_LIMIT).argmin())
+
+
 def magnification(fields: Fields, step: int) -> float:
     """A round factor that makes the largest displacement visible without distorting the picture."""
     largest = float(np.abs(fields.displacement[step]).max())
-    wanted = 0.09 * float(np.ptp(fields.points[:, 1]))
+    plate = fields.points[fields.cells[fields.parts == Part.PLATE].ravel()]
+    wanted = 0.08 * float(np.ptp(plate, axis=0).max())
     return max(
         factor for factor in (1, 2, 3, 5, 10, 20, 50) if factor == 1 or factor * largest <= wanted
     )

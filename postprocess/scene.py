@@ -12,7 +12,12 @@ from postprocess.scales import Field, Scale, magnification, scale_for, shown_ste
 from postprocess.skin import Skin, contact_face, whole_joint
 
 # Directions from the joint to the camera. Up is -y, so the tension flange is on top.
-OBLIQUE, SIDE = (-1.0, -0.5, 0.72), (-1.0, 0.0, 0.0)
+Direction = tuple[float, float, float]
+_FROM_THE_BEAM = (0.8, -0.3, 1.0)
+_OBLIQUE = (1.0, -0.3, 0.6)
+_FROM_THE_SUPPORT = (-0.6, -0.3, -1.0)
+_FROM_THE_SIDE = (1.0, 0.0, 0.0)
+_ALONG_THE_WEB = (0.0, -1.0, 0.0)
 _UP = (0.0, -1.0, 0.0)
 _INK = "#16222e"
 
@@ -24,7 +29,8 @@ class Body:
         self.fields, self.skin, self.field, self.scale, self.warp = fields, skin, field, scale, warp
         points = skin.positions(fields.points)
         self.surface = pv.PolyData.from_regular_faces(points, skin.triangles)
-        loops = np.column_stack([np.full(len(skin.faces), 9), skin.faces, skin.faces[:, 0]])
+        rims = skin.faces[:, [*range(8), 0]]
+        loops = np.column_stack([np.full(len(rims), 9), rims])
         self.edges = pv.PolyData(points, lines=loops.ravel())
 
     def move_to(self, step: int) -> None:
@@ -34,39 +40,49 @@ class Body:
         self.surface.point_data[self.field] = self.skin.values(values) * self.scale.factor
 
     def add_to(self, plotter: pv.Plotter, lit: bool, legend: bool = False) -> None:
-        bar = {"title": self.scale.title, "color": _INK, "fmt": "%g", "n_labels": 6}
-        layout = {"position_x": 0.56, "position_y": 0.04, "width": 0.4, "height": 0.09}
-        plotter.add_mesh(
+        title = f"{self.scale.title}; the last colour also covers all above\n"
+        bar = {"title": title, "color": _INK, "fmt": "%g", "n_labels": 6}
+        layout = {"position_x": 0.56, "position_y": 0.04, "width": 0.4, "height": 0.06}
+        surface = plotter.add_mesh(
             self.surface,
             scalars=self.field,
             cmap=list(self.scale.colours),
             clim=(0, self.scale.top),
             lighting=lit,
-            ambient=0.45,
-            diffuse=0.6,
+            # Unlit, the two must add up to 1 for the colours to be the legend's.
+            ambient=0.42 if lit else 0.0,
+            diffuse=0.68 if lit else 1.0,
             show_scalar_bar=legend,
-            scalar_bar_args=bar | layout | {"title_font_size": 18, "label_font_size": 15},
-        ).mapper.SetResolveCoincidentTopologyToPolygonOffset()
-        plotter.add_mesh(self.edges, color=_INK, opacity=0.3 if lit else 0.1, lighting=False)
+            scalar_bar_args=bar | layout | {"title_font_size": 15, "label_font_size": 15},
+        )
+        edges = plotter.add_mesh(self.edges, color=_INK, opacity=0.3 if lit else 0.08)
+        # The edges lie in the surface, and would flicker in and out of it.
+        edges.mapper.SetResolveCoincidentTopologyToPolygonOffset()
+        surface.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(2, 2)
 
 
-def deformed(
-    result: VerifyResult, field: Field, direction: tuple[float, float, float]
-) -> tuple[pv.Plotter, Body]:
-    """The whole joint at the shown step, off screen."""
-    plotter = pv.Plotter(off_screen=True, window_size=[1500, 1200])
-    body = _joint_body(result, field, None)
-    body.move_to(shown_step(result.solution))
-    body.add_to(plotter, lit=True)
-    _aim(plotter, direction)
-    return plotter, body
+def close_up(result: VerifyResult) -> tuple[pv.Plotter, Body]:
+    """One plate and a short length of its beam, so that the bolts and the plate can be seen."""
+    half, top, bottom = plate_bounds(result.joint)
+    skin = whole_joint(_fields(result), False, reach=0.2 * max(2 * half, bottom - top))
+    return _still(result, _body(result, skin, "von_mises", None), _FROM_THE_BEAM)
 
 
-def plan(result: VerifyResult, field: Field) -> tuple[pv.Plotter, Body]:
+def profile(result: VerifyResult) -> tuple[pv.Plotter, Body]:
+    """The joint from where its opening shows."""
+    half, top, bottom = plate_bounds(result.joint)
+    skin = whole_joint(
+        _fields(result), _is_paired(result), reach=0.35 * max(2 * half, bottom - top)
+    )
+    direction = _FROM_THE_SIDE if isinstance(result.joint, Joint) else _ALONG_THE_WEB
+    return _still(result, _body(result, skin, "plastic_strain", None), direction)
+
+
+def plan(result: VerifyResult, field: Field, step: int) -> tuple[pv.Plotter, Body]:
     """The undeformed contact face, filling the image exactly so that it can be drawn over."""
-    fields, step = _fields(result), shown_step(result.solution)
+    fields = _fields(result)
     skin = contact_face(fields)
-    on_face = skin.values(getattr(fields, field)[step])[np.unique(skin.faces)]
+    on_face = getattr(fields, field)[step][np.unique(skin.half_faces)]
     body = Body(fields, skin, field, scale_for(field, result.joint, on_face), warp=0)
     body.move_to(step)
     half, top, bottom = plate_bounds(result.joint)
@@ -87,7 +103,9 @@ def viewer(
 ) -> pv.Plotter:
     """The whole joint with a legend, a caption and a slider over the steps."""
     plotter = pv.Plotter(off_screen=off_screen, window_size=[1280, 900], title="endplate")
-    body = _joint_body(result, field, warp)
+    fields, on_contact_face = _fields(result), field == "contact_pressure"
+    skin = contact_face(fields) if on_contact_face else whole_joint(fields, _is_paired(result))
+    body = _body(result, skin, field, warp)
 
     def go_to(position: float) -> None:
         body.move_to(round(position))
@@ -96,9 +114,7 @@ def viewer(
 
     go_to(step)
     body.add_to(plotter, lit=True, legend=True)
-    # The pressure is on the plate's contact face, so look at that.
-    _aim(plotter, (-0.6, -0.3, -1.0) if field == "contact_pressure" else OBLIQUE)
-    plotter.camera.zoom(0.88)
+    _aim(plotter, _FROM_THE_SUPPORT if on_contact_face else _OBLIQUE)
     if last := len(result.solution.moment) - 1:
         plotter.add_slider_widget(
             go_to,
@@ -110,18 +126,29 @@ def viewer(
             color=_INK,
             fmt="%.0f",
             style="modern",
+            tube_width=0.012,
             title_height=0.022,
             interaction_event="always",
         )
     return plotter
 
 
-def _joint_body(result: VerifyResult, field: Field, warp: float | None) -> Body:
-    fields, joint, step = _fields(result), result.joint, shown_step(result.solution)
-    scale = scale_for(field, joint, getattr(fields, field)[step])
-    paired = not isinstance(joint, Joint) or joint.support.kind == "splice"
-    skin = contact_face(fields) if field == "contact_pressure" else whole_joint(fields, paired)
+def _body(result: VerifyResult, skin: Skin, field: Field, warp: float | None) -> Body:
+    fields, step = _fields(result), shown_step(result.solution)
+    scale = scale_for(field, result.joint, getattr(fields, field)[step])
     return Body(fields, skin, field, scale, magnification(fields, step) if warp is None else warp)
+
+
+def _still(result: VerifyResult, body: Body, direction: Direction) -> tuple[pv.Plotter, Body]:
+    plotter = pv.Plotter(off_screen=True, window_size=[1400, 1200])
+    body.move_to(shown_step(result.solution))
+    body.add_to(plotter, lit=True)
+    _aim(plotter, direction)
+    return plotter, body
+
+
+def _is_paired(result: VerifyResult) -> bool:
+    return not isinstance(result.joint, Joint) or result.joint.support.kind == "splice"
 
 
 def _fields(result: VerifyResult) -> Fields:
@@ -129,8 +156,12 @@ def _fields(result: VerifyResult) -> Fields:
     return result.solution.fields
 
 
-def _aim(plotter: pv.Plotter, direction: tuple[float, float, float]) -> None:
-    plotter.camera_position = [direction, (0, 0, 0), _UP]
+def _aim(plotter: pv.Plotter, direction: Direction) -> None:
+    plotter.camera_position = [
+        direction,
+        (0, 0, 0),
+        (0, 0, 1) if direction == _ALONG_THE_WEB else _UP,
+    ]
     plotter.camera.parallel_projection = True
     plotter.renderer.ResetCamera()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from itertools import pairwise
+from math import cos, pi, sin
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -21,7 +22,9 @@ def sketch(subject: Joint | TStub) -> Figure:
     axes = figure.add_axes((0, 0, 1, 1), aspect="equal")
     axes.set_axis_off()
     half, top, bottom = plate_bounds(subject)
-    pen = _Pen(axes, Display.of(subject), gap=max(bottom - top, 3.2 * half) / 13)
+    column = subject.support.column if isinstance(subject, Joint) else None
+    width = 2 * half + (column.depth if column else 0)
+    pen = _Pen(axes, Display.of(subject), gap=max(bottom - top, 1.4 * width) / 13)
     _end_view(pen, subject)
     if isinstance(subject, TStub):
         _tee_section(pen, subject, half + 4.5 * pen.gap)
@@ -48,10 +51,19 @@ class _Pen:
     def across(self, stations: Iterable[float], y: float, from_y: float) -> None:
         """A horizontal chain of dimensions."""
         xs = _distinct(stations)
-        self.axes.vlines(xs, from_y, y, GREY, lw=0.35)
-        self.axes.plot(xs, [y] * len(xs), color=INK, lw=0.5, marker=(2, 0, -45), ms=6, mew=0.9)
+        self._level_line(xs, y, from_y)
         for a, b in pairwise(xs):
             self.label((a + b) / 2, y - self.gap / 10, self.display.dimension(b - a), va="bottom")
+
+    def thickness(self, left: float, right: float, y: float, from_y: float, align: str) -> None:
+        """A horizontal dimension too short to hold its figure."""
+        self._level_line([left, right], y, from_y)
+        x = right + self.gap / 4 if align == "left" else left - self.gap / 4
+        self.label(x, y, self.display.dimension(right - left), ha=align)
+
+    def _level_line(self, xs: list[float], y: float, from_y: float) -> None:
+        self.axes.vlines(xs, from_y, y, GREY, lw=0.35)
+        self.axes.plot(xs, [y] * len(xs), color=INK, lw=0.5, marker=(2, 0, -45), ms=6, mew=0.9)
 
     def down(self, stations: Iterable[float], x: float, from_x: float) -> None:
         """A vertical chain, with its figures on the far side from the part."""
@@ -109,13 +121,12 @@ def _side_view(pen: _Pen, joint: Joint, start: float) -> None:
     _beam_side(pen, joint, face, stub, 1)
     for y in bolts.rows:
         _bolt_side(pen, joint, face - grip, back, y)
-    pen.across([face, back], min(top, 0) - 0.8 * gap, top)
+    pen.thickness(face, back, min(top, 0) - 0.8 * gap, top, "left")
     flange = beam.flange_thickness
     pen.down([0, flange, beam.depth - flange, beam.depth], end + 0.5 * gap, end)
     middle = beam.depth / 2
-    pen.arrow((end + 2 * gap, middle - 1.3 * gap), (end + 2 * gap, middle + 1.3 * gap), -0.45)
-    pen.label(end + 2.3 * gap, middle - 1.7 * gap, "M")
-    pen.label(back + stub, min(top, 0) - 0.5 * gap, "tension", ha="right")
+    pen.arrow((end + 2.3 * gap, middle - 1.3 * gap), (end + 2.3 * gap, middle + 1.3 * gap), -0.45)
+    pen.label(end + 2.5 * gap, middle - 1.7 * gap, "M")
     pen.axes.update_datalim([(end + 3 * gap, bottom)])
 
 
@@ -144,7 +155,7 @@ def _support(pen: _Pen, joint: Joint, start: float) -> tuple[float, float]:
         for y in joint.bolts.rows:
             _bolt_side(pen, joint, start - joint.plate.thickness, start + flange, y)
     pen.across([start, face], below + 0.8 * gap, below)
-    pen.across([face - flange, face], above - 0.4 * gap, above)
+    pen.thickness(face - flange, face, above - 0.5 * gap, above, "right")
     return face, flange
 
 
@@ -195,13 +206,17 @@ def _tee_section(pen: _Pen, tee: TStub, start: float) -> None:
     for direction in (-1, 1):
         back = face + direction * thickness
         tip = back + direction * stem
-        side = [(face, half), (back, half), (back, web + fillet), (back + direction * fillet, web)]
-        side.append((tip, web))
+        # A weld is the chord of the quarter circle that a rolled root is.
+        angles = [0, pi / 2] if tee.weld else [i * pi / 16 for i in range(9)]
+        root = [
+            (back + direction * fillet * (1 - cos(a)), web + fillet * (1 - sin(a))) for a in angles
+        ]
+        side = [(face, half), (back, half), *root, (tip, web)]
         ring = [(z, middle + x) for z, x in side] + [(z, middle - x) for z, x in reversed(side)]
         pen.fill(PLATE, ring)
         pen.arrow((tip, middle), (tip + direction * 1.2 * gap, middle))
         pen.label(tip + direction * 0.7 * gap, middle - 0.45 * gap, "F")
     for x in tee.bolts.lines:
         _bolt_side(pen, tee, face - thickness, face + thickness, middle + x)
-    pen.across([face, face + thickness], middle - half - 0.8 * gap, middle - half)
+    pen.thickness(face, face + thickness, middle - half - 0.8 * gap, middle - half, "left")
     pen.down([middle - web, middle + web], tip + 1.6 * gap, tip)

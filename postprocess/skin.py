@@ -17,38 +17,58 @@ _FACES = np.array(
         [3, 11, 0, 16, 4, 15, 7, 19],
     ]
 )
-_TRIANGLES = np.array([[7, 0, 1], [1, 2, 3], [3, 4, 5], [5, 6, 7], [1, 3, 5], [5, 7, 1]])
+# A fan about the face's centre, node 8, whose value the serendipity shape functions give.
+_TRIANGLES = np.array([[node, (node + 1) % 8, 8] for node in range(8)])
+_CENTRE_WEIGHTS = np.array([-0.25, 0.5] * 4)
 _ON_PLANE = 1e-3  # mm
 
 
 @dataclass(frozen=True)
 class Skin:
-    """Faces over numbered copies of the half model's nodes, one copy for each mirror image."""
+    """Faces of the half model, repeated for each mirror image. Each face has its own 9 points."""
 
-    faces: Ints  # [face, 8]
+    half_faces: Ints  # [face, 8], nodes of the half model
     mirrors: Floats  # [copy, xyz], each 1 or -1
+
+    @property
+    def faces(self) -> Ints:
+        """[face, 9], indices into `positions` and `values`."""
+        copies = len(self.mirrors)
+        faces = np.arange(9 * len(self.half_faces) * copies).reshape(copies, -1, 9)
+        reflected = self.mirrors.prod(axis=1) < 0  # which turns a face inside out
+        faces[reflected] = faces[reflected][..., [0, 7, 6, 5, 4, 3, 2, 1, 8]]
+        return faces.reshape(-1, 9)
 
     @property
     def triangles(self) -> Ints:
         return self.faces[:, _TRIANGLES].reshape(-1, 3)
 
-    def positions(self, half: np.ndarray) -> Floats:
+    def positions(self, nodal: np.ndarray) -> Floats:
+        half = self._with_centres(nodal).reshape(-1, 3)
         return np.concatenate([half * mirror for mirror in self.mirrors])
 
-    def values(self, half: np.ndarray) -> Floats:
-        return np.tile(half.astype(np.float64), len(self.mirrors))
+    def values(self, nodal: np.ndarray) -> Floats:
+        return np.tile(self._with_centres(nodal).ravel(), len(self.mirrors))
+
+    def _with_centres(self, nodal: np.ndarray) -> Floats:
+        around = nodal[self.half_faces]
+        centre = np.tensordot(_CENTRE_WEIGHTS, around, (0, 1))
+        return np.concatenate([around, centre[:, None]], axis=1)
 
 
-def whole_joint(fields: Fields, both_sides: bool) -> Skin:
-    """`both_sides` adds the other beam of a splice, or the other tee."""
-    faces = _outer_faces(fields.cells)
+def whole_joint(fields: Fields, both_sides: bool, reach: float = np.inf) -> Skin:
+    """`both_sides` adds a splice's other half. Members are cut off about `reach` from the plate."""
+    _, y, z = np.moveaxis(fields.points[fields.cells], 2, 0)
+    plate = y[fields.parts == Part.PLATE]
+    beside = (y.max(axis=1) > plate.min() - reach) & (y.min(axis=1) < plate.max() + reach)
+    faces = _outer_faces(fields.cells[beside & (z.min(axis=1) < reach)])
     faces = faces[np.abs(fields.points[faces, 0]).max(axis=1) > _ON_PLANE]
-    return _mirrored(fields, faces, (1, -1) if both_sides else (1,))
+    return _mirrored(faces, (1, -1) if both_sides else (1,))
 
 
 def contact_face(fields: Fields) -> Skin:
     faces = _outer_faces(fields.cells[fields.parts == Part.PLATE])
-    return _mirrored(fields, faces[np.abs(fields.points[faces, 2]).max(axis=1) < _ON_PLANE], (1,))
+    return _mirrored(faces[np.abs(fields.points[faces, 2]).max(axis=1) < _ON_PLANE], (1,))
 
 
 def _outer_faces(cells: Ints) -> Ints:
@@ -58,11 +78,5 @@ def _outer_faces(cells: Ints) -> Ints:
     return faces[first[count == 1]]
 
 
-def _mirrored(fields: Fields, faces: Ints, z_signs: tuple[int, ...]) -> Skin:
-    mirrors = np.array([(x, 1, z) for z in z_signs for x in (1, -1)], dtype=np.float64)
-    turned = faces[:, [0, 7, 6, 5, 4, 3, 2, 1]]  # a reflection turns a face inside out
-    copies = [
-        (faces if mirror.prod() > 0 else turned) + copy * len(fields.points)
-        for copy, mirror in enumerate(mirrors)
-    ]
-    return Skin(np.concatenate(copies), mirrors)
+def _mirrored(faces: Ints, z_signs: tuple[int, ...]) -> Skin:
+    return Skin(faces, np.array([(x, 1, z) for z in z_signs for x in (1, -1)], dtype=np.float64))

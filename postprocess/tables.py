@@ -36,8 +36,8 @@ def opensees_material(points: Floats, display: Display) -> str:
     return (
         f"{OPENSEES_HEADING} Pairs of {', '.join(columns)}: convert them to your model's units.\n"
         f"# {scope}\n"
-        "# MultiLinear mirrors the curve and extends it past its last point, the ultimate load.\n"
-        "# The analysis supports neither.\n"
+        "# The last point is the ultimate load. Nothing is known beyond it or in reverse,\n"
+        "# although MultiLinear mirrors the curve and does not fail at its end.\n"
         f"uniaxialMaterial MultiLinear 1 {pairs}\n"
     )
 

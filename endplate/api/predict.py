@@ -1,22 +1,30 @@
-from analytic.registry import TITLES, predict_all
+from analytic import registry
 from connection.errors import InputError
 from connection.joint import TStub
-from endplate.inputs import JointSource, MethodSources, read_methods, read_subject
+from endplate.inputs import JointSource, MethodSources, read_methods, read_subject, with_span
 from postprocess.results import FrozenMap, PredictResult
 
 
-def predict(joint: JointSource, *, methods: MethodSources = ()) -> PredictResult:
+def predict(
+    joint: JointSource, *, span: float | str | None = None, methods: MethodSources = ()
+) -> PredictResult:
     """Run every analytic method that applies, and any of your own in `methods`.
 
-    `joint` is a file, a mapping with a file's keys, or a Joint. Raises InputError.
+    `joint` is a file, a mapping with a file's keys, a Joint or a TStub. `span` replaces the
+    file's and is read as it is there: "6 m", or a number in the joint's units. Raises InputError.
     """
-    subject = read_subject(joint)
+    subject, own = with_span(read_subject(joint), span), read_methods(methods)
     if isinstance(subject, TStub):
-        raise InputError("tstub: no method covers T-stubs")
-    predictions, reasons = predict_all(subject, read_methods(methods))
+        from analytic import tstub
+
+        if own:
+            raise InputError("--method: your own methods take a beam joint, and this is a T-stub")
+        (predictions, reasons), titles = tstub.predict_tstub(subject), tstub.TITLES
+    else:
+        (predictions, reasons), titles = registry.predict_all(subject, own), registry.TITLES
     return PredictResult(
         joint=subject,
         predictions=FrozenMap(predictions),
         not_applicable=FrozenMap(reasons),
-        titles=FrozenMap({name: TITLES.get(name, name) for name in (*predictions, *reasons)}),
+        titles=FrozenMap({name: titles.get(name, name) for name in (*predictions, *reasons)}),
     )

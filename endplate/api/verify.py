@@ -6,6 +6,7 @@ from connection.joint import Joint, TStub
 from endplate.api.predict import predict
 from endplate.errors import needing_fe_libraries
 from endplate.inputs import MESHES, JointSource, MethodSources, PathLike, check_mesh
+from endplate.signals import restore_handlers
 from fe_models.solution import MeshLevel, Progress, Solution
 from postprocess.display import NAMED_MOMENTS
 from postprocess.moments import named_moments
@@ -19,16 +20,17 @@ def verify(
     mesh: MeshLevel = "normal",
     report: bool = True,
     converge: bool = False,
+    span: float | str | None = None,
     methods: MethodSources = (),
     progress: Progress | None = None,
 ) -> VerifyResult:
     """Solve a joint to failure by finite elements, and set every prediction beside the result.
 
     Files are written only if `out` names a folder. `converge` also solves on the other two
-    meshes, to estimate the error of this one. Bad input raises InputError. A solve that fails or
-    is interrupted does not raise: check `result.complete`.
+    meshes, to estimate the error of this one. `span` and `methods` are as for `predict`. Bad input
+    raises InputError. A solve that fails or is interrupted does not: check `result.complete`.
     """
-    predicted = predict(joint, methods=methods)
+    predicted = predict(joint, span=span, methods=methods)
     subject, progress = predicted.joint, progress or _quiet
     check_mesh(mesh)
     if out is not None:
@@ -54,10 +56,14 @@ def verify(
 
 
 def _solve(subject: Joint | TStub, mesh: MeshLevel, progress: Progress) -> Solution:
+    def on_progress(stage: str, done: float) -> None:
+        restore_handlers()
+        progress(stage, done)
+
     with needing_fe_libraries():
         from fe_models.solve import solve
 
-        return read_only(solve(subject, mesh, progress))
+        return read_only(solve(subject, mesh, on_progress))
 
 
 def _with_convergence(result: VerifyResult, progress: Progress) -> VerifyResult:

@@ -1,13 +1,17 @@
 import endplate
 from endplate import streams
-from endplate.commands.options import JointFile, Json, Methods, ShowWork
+from endplate.commands.options import JointFile, Json, Methods, ShowWork, Span
 
 
 def predict(
-    joint: JointFile, method: Methods = None, show_work: ShowWork = False, json: Json = False
+    joint: JointFile,
+    span: Span = None,
+    method: Methods = None,
+    show_work: ShowWork = False,
+    json: Json = False,
 ) -> None:
     """Run every analytic method that applies. Needs no FE library."""
-    result = endplate.predict(joint, methods=method or ())
+    result = endplate.predict(joint, span=span, methods=method or ())
     if json:
         streams.print_json(result.to_json())
     else:

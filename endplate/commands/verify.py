@@ -5,7 +5,7 @@ import typer
 
 import endplate
 from endplate import streams
-from endplate.commands.options import JointFile, Json, Mesh, Methods, ShowWork
+from endplate.commands.options import JointFile, Json, Mesh, Methods, ShowWork, Span
 from endplate.progress import progress_bar
 
 
@@ -20,6 +20,7 @@ def verify(
     converge: Annotated[
         bool, typer.Option("--converge", help="Solve on all three meshes to estimate the error.")
     ] = False,
+    span: Span = None,
     method: Methods = None,
     show_work: ShowWork = False,
     json: Json = False,
@@ -34,6 +35,7 @@ def verify(
             mesh=mesh,
             report=report,
             converge=converge,
+            span=span,
             methods=method or (),
             progress=progress,
         )

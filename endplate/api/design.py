@@ -1,0 +1,136 @@
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from analytic.hendrick import Framing
+from analytic.procedures import First
+from analytic.registry import METHODS, TITLES
+from analytic.sizing import Sizing, size_joint
+from connection.errors import InputError
+from connection.joint import Joint, TStub, Units
+from connection.units import parse_quantity, to_display, unit_label
+from endplate.inputs import JointSource, OwnMethod, PathLike, check_mesh, read_methods, read_subject
+from postprocess.results import FrozenMap, PredictResult, VerifyResult
+
+if TYPE_CHECKING:
+    from fe_models.solution import MeshLevel, Progress
+
+
+@dataclass(frozen=True, kw_only=True)
+class DesignResult:
+    """In N and mm. If nothing passes, `sizing` holds the closest trial and advice."""
+
+    method: str
+    sizing: Sizing
+    verification: VerifyResult | None = None
+
+    @property
+    def passes(self) -> bool:
+        return self.sizing.passes
+
+    @property
+    def joint(self) -> Joint | None:
+        """The resized joint, or None if nothing passes."""
+        return self.sizing.joint if self.passes else None
+
+    @property
+    def predicted(self) -> PredictResult:
+        """The method's prediction of the resized joint, or of the closest trial."""
+        return PredictResult(
+            joint=self.sizing.joint,
+            predictions=FrozenMap({self.method: self.sizing.prediction}),
+            not_applicable=FrozenMap({}),
+            titles=FrozenMap({self.method: TITLES.get(self.method, self.method)}),
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        """The document of `predict` or `verify` for the resized joint, with a "design" key."""
+        sizing = self.sizing
+        sizes = {
+            "plate_thickness_mm": round(sizing.joint.plate.thickness, 9),
+            "bolt_size": sizing.joint.bolts.size,
+            "bolt_diameter_mm": round(sizing.joint.bolts.diameter, 9),
+        }
+        design = {
+            "method": self.method,
+            "passes": self.passes,
+            "moment_kNm": to_display(sizing.moment, "moment", "SI"),
+            **(sizes if self.passes else dict.fromkeys(sizes)),
+            "closest": None if self.passes else sizes,
+            "checks": [
+                {
+                    "name": check.name,
+                    "required": _si(check.required, check.quantity),
+                    "provided": _si(check.provided, check.quantity),
+                    "unit": unit_label(check.quantity, "SI"),
+                    "passes": check.passes,
+                }
+                for check in sizing.checks
+            ],
+            "steps": [
+                vars(step)
+                | {"value": _si(step.value, step.quantity), "unit": unit_label(step.quantity, "SI")}
+                for step in sizing.steps
+            ],
+            "advice": list(sizing.advice),
+            "warnings": list(sizing.warnings),
+        }
+        return (self.verification or self.predicted).to_json() | {"design": design}
+
+
+def design(
+    joint: JointSource,
+    moment: float | str | None = None,
+    method: str | OwnMethod | None = None,
+    *,
+    framing: Framing | None = None,
+    service_moment: float | str | None = None,
+    first: First | None = None,
+    plates: Sequence[float | str] | None = None,
+    verify: bool = False,
+    out: PathLike | None = None,
+    mesh: "MeshLevel" = "normal",
+    progress: "Progress | None" = None,
+) -> DesignResult:
+    """Find the thinnest stock plate and the smallest bolt that pass a method.
+
+    Moments and `plates` are read as in a joint file: a bare number is in the joint's units (kNm
+    and mm, or kip-ft and in), and text may carry its own. `method` is a built-in id, a function
+    or "module:function". `verify` then solves the chosen joint, saving it if `out` names a
+    folder. Bad input raises InputError; if nothing passes, `result.passes` is False.
+    """
+    subject = read_subject(joint)
+    if isinstance(subject, TStub):
+        raise InputError("tstub: a beam joint is needed here; a T-stub cannot be designed")
+    if method is None:
+        raise InputError(f"method: missing; choose from {', '.join(METHODS)}, or module:function")
+    if out is not None and not verify:
+        raise InputError("out: holds the FE results, so it needs verify")
+    check_mesh(mesh)
+    own = {} if isinstance(method, str) and ":" not in method else read_methods([method])
+    name = next(iter(own), None) or str(method).strip().lower()
+    units = subject.units
+    thicknesses = [parse_quantity(each, "length", units, "plates") for each in plates or ()]
+    sizing = size_joint(
+        subject,
+        _moment(moment, units, "moment"),
+        own.get(name, name),
+        framing=framing,
+        service_moment=_moment(service_moment, units, "service moment"),
+        first=first,
+        plates=None if plates is None else thicknesses,
+    )
+    if not (verify and sizing.passes):
+        return DesignResult(method=name, sizing=sizing)
+    from endplate.api.verify import verify as solve
+
+    solved = solve(sizing.joint, out, mesh=mesh, methods=own, progress=progress)
+    return DesignResult(method=name, sizing=sizing, verification=solved)
+
+
+def _moment(given: float | str | None, units: Units, key: str) -> float | None:
+    return None if given is None else parse_quantity(given, "moment", units, key)
+
+
+def _si(value: float | None, quantity: str) -> float | None:
+    return None if value is None else to_display(value, quantity, "SI")

@@ -1,0 +1,142 @@
+from contextlib import nullcontext
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+import endplate
+from connection.joint import Joint
+from connection.units import INCH, show
+from endplate import streams
+from endplate.commands.options import JointFile, Json, Mesh, ShowWork
+from endplate.progress import progress_bar
+
+
+def design(
+    joint: JointFile,
+    method: Annotated[
+        str, typer.Option(metavar="ID", help="A built-in method, or MODULE:FUNCTION.")
+    ],
+    moment: Annotated[
+        str | None,
+        typer.Option(
+            metavar="M",
+            help="In the joint's units, or with its own. The working moment for hendrick, else "
+            "the factored one. seismic-4e and aisc-358 can find it from the beam.",
+        ),
+    ] = None,
+    framing: Annotated[
+        Literal["I", "III"] | None,
+        typer.Option(case_sensitive=False, help="hendrick: rigid, or semi-rigid (the default)."),
+    ] = None,
+    service_moment: Annotated[
+        str | None, typer.Option(metavar="M", help="wheeler: also check serviceability.")
+    ] = None,
+    first: Annotated[
+        Literal["plate", "bolt"] | None,
+        typer.Option(help="The part to make least, if not the one that the method starts from."),
+    ] = None,
+    plate: Annotated[
+        list[str] | None,
+        typer.Option(metavar="T", help="A thickness to try, in place of the stock; repeatable."),
+    ] = None,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Solve the chosen joint by finite elements.")
+    ] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="With --verify: save results and a report.")
+    ] = None,
+    mesh: Mesh = "normal",
+    show_work: ShowWork = False,
+    json: Json = False,
+) -> None:
+    """Find the thinnest stock plate and smallest bolt that pass."""
+    with progress_bar() if verify else nullcontext() as progress:
+        result = endplate.design(
+            joint,
+            moment,
+            method,
+            framing=framing,
+            service_moment=service_moment,
+            first=first,
+            plates=plate or None,
+            verify=verify,
+            out=out,
+            mesh=mesh,
+            progress=progress,
+        )
+    if json:
+        streams.print_json(result.to_json())
+    else:
+        _print(result, show_work)
+    solved = result.verification
+    if not result.passes:
+        streams.tell("error: no stock plate and bolt pass")
+        raise typer.Exit(1)
+    if solved is None:
+        return
+    for warning in solved.warnings:
+        streams.tell(f"warning: {warning}")
+    if not solved.complete:
+        streams.tell(f"error: the solve is unfinished: {solved.solution.reason}")
+    if not solved.complete or (out and solved.report is None):
+        raise typer.Exit(1)
+
+
+def _print(result: "endplate.DesignResult", show_work: bool) -> None:
+    from endplate.terminal import Screen, print_predictions, print_verification
+    from postprocess.display import Display
+
+    sizing, screen = result.sizing, Screen()
+    display = Display.of(sizing.joint)
+
+    def number(value: float | None, quantity: str) -> str:
+        return "no answer" if value is None else display.number(value, quantity)
+
+    task = f"{result.method}, for {show(sizing.moment, 'moment', sizing.joint.units)}"
+    if result.passes:
+        screen.line(f"{task}: {_sizes(sizing.joint)}", "bold")
+    else:
+        screen.line(f"{task}: NOTHING PASSES. The closest is {_sizes(sizing.joint)}", "bold red")
+    checks = [
+        (
+            check.name,
+            number(check.required, check.quantity),
+            number(check.provided, check.quantity),
+            display.unit(check.quantity),
+            "passes" if check.passes else "FAILS",
+        )
+        for check in sizing.checks
+    ]
+    screen.table(["Check", ">Required", ">Provided", "Unit", ""], checks)
+    screen.items("What would have to change", sizing.advice)
+    screen.items("Warnings", sizing.warnings, "yellow")
+    screen.items("Not checked", sizing.prediction.not_checked, "dim")
+    if show_work and sizing.steps:
+        steps = [
+            (
+                step.symbol,
+                f"{step.formula} ({step.note})" if step.note else step.formula,
+                number(step.value, step.quantity),
+                display.unit(step.quantity),
+                step.source,
+            )
+            for step in sizing.steps
+        ]
+        screen.table(["Procedure", "Formula", ">Value", "Unit", "Source"], steps)
+    screen.line()
+    if result.verification:
+        print_verification(result.verification, show_work)
+    else:
+        print_predictions(result.predicted, show_work)
+
+
+def _sizes(joint: Joint) -> str:
+    bolts, thickness = joint.bolts, show(joint.plate.thickness, "length", joint.units)
+    sixteenths = round(16 * joint.plate.thickness / INCH, 6)
+    if joint.units == "US" and sixteenths.is_integer():
+        whole, part = divmod(Fraction(int(sixteenths), 16), 1)
+        thickness = " ".join([*(str(term) for term in (whole, part) if term), "in"])
+    size = bolts.size if bolts.size.startswith("M") else f"{bolts.size} in"
+    return f"plate {thickness}, bolts {size} {bolts.grade}"

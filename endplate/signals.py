@@ -1,0 +1,31 @@
+"""Signals that stop a solve without losing its converged steps."""
+
+import signal
+import threading
+import time
+
+_SECONDS_TO_SAVE = 2.0
+
+
+def interrupt_on_termination() -> None:
+    """Make a scheduler's SIGTERM raise KeyboardInterrupt, as Ctrl-C does."""
+    quiet_until = 0.0
+
+    def interrupt(number: int, frame: object) -> None:
+        nonlocal quiet_until
+        # `timeout` signals twice, and people press twice: the second must not stop the saving.
+        if time.monotonic() >= quiet_until:
+            quiet_until = time.monotonic() + _SECONDS_TO_SAVE
+            raise KeyboardInterrupt
+
+    signal.signal(signal.SIGTERM, interrupt)
+    signal.signal(signal.SIGINT, interrupt)
+
+
+def restore_handlers() -> None:
+    """Put back the handlers that Python has on record. Starting Gmsh resets them, unknown to it."""
+    if threading.current_thread() is not threading.main_thread():
+        return
+    for name in ("SIGTERM", "SIGHUP", "SIGPIPE"):
+        if (number := getattr(signal, name, None)) and (handler := signal.getsignal(number)):
+            signal.signal(number, handler)

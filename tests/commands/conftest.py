@@ -1,0 +1,71 @@
+"""Runs the command line as a user would, and shares one real solve between the tests."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+EXAMPLES = ROOT / "examples"
+AWKWARD_NAME = r"<script>document.title='x'</script> [bold]B[/red] $\frac$ {{7*7}} é"
+
+Run = Callable[..., subprocess.CompletedProcess[str]]
+
+
+@dataclass(frozen=True)
+class Solved:
+    joint: Path
+    name: str
+    folder: Path
+    process: subprocess.CompletedProcess[str]
+
+
+@pytest.fixture(scope="session")
+def examples() -> Path:
+    return EXAMPLES
+
+
+@pytest.fixture(scope="session")
+def run(tmp_path_factory: pytest.TempPathFactory) -> Run:
+    """`before` is Python to run first in the same process, to stage a fault."""
+
+    def run(*arguments: object, before: str = "", cwd: Path | None = None, **environment: str):
+        program = f"{before}\nfrom endplate.cli import main\nmain()"
+        return subprocess.run(
+            [sys.executable, "-P", "-c", program, *map(str, arguments)],
+            cwd=cwd or tmp_path_factory.mktemp("cwd"),
+            env=os.environ | {"PYTHONPATH": str(ROOT)} | environment,
+            capture_output=True,
+            text=True,
+            timeout=600,
+        )
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def solved(run: Run, tmp_path_factory: pytest.TempPathFactory) -> Solved:
+    """Wheeler's test 12 under an awkward name, with the default folder and the report."""
+    home = tmp_path_factory.mktemp("solved")
+    lines = (EXAMPLES / "hollow_section.toml").read_text().splitlines()
+    lines = [f"name = '''{AWKWARD_NAME}'''" if line.startswith("name") else line for line in lines]
+    joint = home / "splice.toml"
+    joint.write_text("\n".join(lines), encoding="utf-8")
+    process = run("verify", joint, "--mesh", "coarse", cwd=home)
+    assert process.returncode == 0, process.stderr
+    return Solved(joint, AWKWARD_NAME, home / "results" / "splice", process)
+
+
+@pytest.fixture(scope="session")
+def replay(solved: Solved) -> str:
+    """For `before`: puts the shared solve in the solver's place, where a test is not about it."""
+    return f"""
+import dataclasses, sys, types, endplate
+saved = endplate.load_result({str(solved.folder)!r}, fields=True).solution
+solver = sys.modules["fe_models.solve"] = types.ModuleType("fe_models.solve")
+solver.solve = lambda joint, mesh, progress: saved
+"""

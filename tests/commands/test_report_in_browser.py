@@ -1,0 +1,93 @@
+"""The report of a real solve, as Chromium shows it."""
+
+import io
+import os
+import shutil
+
+import numpy as np
+import pytest
+from PIL import Image
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+import endplate
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+DRIVER = shutil.which("chromedriver")
+pytestmark = pytest.mark.skipif(
+    not (CHROMIUM and DRIVER), reason="needs chromium and chromedriver on PATH"
+)
+FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync --window-size=1100,900"
+)
+
+
+@pytest.fixture(scope="module")
+def page(solved, tmp_path_factory):
+    options = webdriver.ChromeOptions()
+    options.binary_location = CHROMIUM
+    for flag in (*FLAGS.split(), f"--user-data-dir={tmp_path_factory.mktemp('profile')}"):
+        options.add_argument(flag)
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")  # Chromium will not start as root otherwise
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    # Alone in its folder, as it is when someone mails it.
+    alone = tmp_path_factory.mktemp("mailed") / "report.html"
+    shutil.copy(solved.folder / "report.html", alone)
+    with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as browser:
+        browser.get(alone.as_uri())
+        yield browser
+
+
+def text(page, selector):
+    return page.find_element(By.CSS_SELECTOR, selector).text
+
+
+def test_every_picture_loads_with_nothing_fetched(page):
+    widths = page.execute_script("return [...document.images].map(image => image.naturalWidth)")
+    assert len(widths) >= 7 and min(widths) > 100
+    assert page.get_log("browser") == []  # a blocked fetch would be logged
+    assert not page.find_elements(By.CSS_SELECTOR, "header .notice")
+
+
+def test_the_name_stays_text(page, solved):
+    assert text(page, "h1") == page.title == solved.name
+    assert not page.find_elements(By.TAG_NAME, "script")
+
+
+def test_the_headline_numbers_are_the_saved_ones(page, solved):
+    result = endplate.load_result(solved.folder)
+    predicted, ultimate = result.predictions["wheeler"].moment, result.moments.ultimate
+    assert text(page, "#ultimate dd") == f"{ultimate / 1e6:.2f} kNm"
+    assert text(page, "#comparison .predicted") == f"{predicted / 1e6:.2f}"
+    assert text(page, "#comparison .ratio") == f"{predicted / ultimate:.2f}"
+
+
+def test_the_working_opens_on_a_click(page):
+    assert text(page, "details .steps") == ""
+    page.find_element(By.TAG_NAME, "summary").click()
+    assert "plate yield stress" in text(page, "details .steps")
+
+
+def test_yield_lines_lie_over_the_plate_the_right_way_up(page):
+    plan = page.find_element(By.CSS_SELECTOR, "svg.plan:has(.yield-line)")
+    page.execute_script("arguments[0].scrollIntoView({block: 'center'})", plan)
+    pixels = np.asarray(Image.open(io.BytesIO(plan.screenshot_as_png)).convert("RGB"), dtype=int)
+    warm = pixels[..., 0] - pixels[..., 2] > 60
+    blue = pixels[..., 2] - pixels[..., 0] > 80
+    # The tension side is at the top, so that is where the plate yields. In this mode the
+    # first yield line is along the tension weld, (65 - 6) / 280 of the way down the plate.
+    assert np.nonzero(warm)[0].mean() < 0.4 * len(pixels)
+    assert np.nonzero(blue)[0].min() / len(pixels) == pytest.approx(59 / 280, abs=0.02)
+    for mask in (warm, blue):
+        columns = np.nonzero(mask)[1]
+        assert columns.mean() == pytest.approx(pixels.shape[1] / 2, abs=4)  # both halves are drawn
+
+
+def test_the_page_fits_a_phone(page):
+    size = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    width = page.execute_script("return document.documentElement.scrollWidth")
+    page.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert width <= 390

@@ -1,0 +1,42 @@
+import json
+
+import pytest
+
+import endplate
+
+
+def test_a_tstub_is_reported_in_forces_and_openings(run, examples, tmp_path):
+    options = "--mesh", "coarse", "--out", tmp_path, "--json"
+    process = run("verify", examples / "tstub.toml", *options)
+    assert process.returncode == 0 and "warning" not in process.stderr
+    document = json.loads(process.stdout)
+    assert "moment_kNm" not in process.stdout and "rotation_rad" not in process.stdout
+    # Statics: the four bolts carry the load and the contact force, of which prying is a part.
+    curve = document["fe"]["curve"]
+    bolts = 2 * sum(curve["bolt_force_kN"][-1])
+    assert 0.5 < curve["prying_force_kN"][-1] / (bolts - curve["force_kN"][-1]) < 1.02
+    assert 1 < curve["opening_mm"][-1] < 50
+    assert {row["method"] for row in document["comparison"]} == {"kennedy", "en1993-1-8"}
+    assert (tmp_path / "curve.csv").read_text().startswith("step,opening_mm,force_kN,")
+    assert "Force and opening" in (tmp_path / "report.html").read_text()
+    ultimate = endplate.load_result(tmp_path).moments.ultimate
+    assert ultimate == pytest.approx(1000 * max(curve["force_kN"]))
+
+
+def test_a_span_with_its_unit_adds_the_framing(run, solved, replay):
+    arguments = "verify", solved.joint, "--span", "20 ft", "--no-report"
+    framing = json.loads(run(*arguments, "--json", before=replay).stdout)["framing"]
+    assert framing["span_mm"] == pytest.approx(6096)
+    # Hendrick's 10% rule puts the limit on a secant of 18 EI / L.
+    secant = framing["type_1_moment_kNm"] / framing["type_1_rotation_rad"]
+    assert secant == pytest.approx(18 * framing["beam_stiffness_kNm_per_rad"])
+    limit = f"(Type I) framing: {framing['type_1_moment_kNm']:.2f} kNm"
+    assert limit in run(*arguments, before=replay).stdout
+
+
+@pytest.mark.parametrize(
+    ("example", "span"), [("hollow_section", "6"), ("hollow_section", "6 kN"), ("tstub", "6 m")]
+)
+def test_a_bad_span_is_refused(examples, example, span):
+    with pytest.raises(endplate.InputError, match="span"):
+        endplate.predict(examples / f"{example}.toml", span=span)

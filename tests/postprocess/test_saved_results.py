@@ -1,0 +1,90 @@
+import csv
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from connection.errors import InputError
+from postprocess import folder, paraview
+from postprocess.loading import load_result
+
+
+def leaves(value, path=""):
+    if not isinstance(value, dict | list):
+        return {path: value}
+    items = value.items() if isinstance(value, dict) else enumerate(value)
+    return {k: v for key, item in items for k, v in leaves(item, f"{path}/{key}").items()}
+
+
+def test_a_format_1_file_reads_and_every_key_is_still_written(sample, sample_file):
+    document = json.loads(sample_file.read_text())
+    assert sample.moments.ultimate == pytest.approx(1e6 * document["fe"]["moments_kNm"]["ultimate"])
+    assert sample.joint.plate.thickness == 16
+    # Wording may change, and the beam line is worked out afresh; numbers and keys may not.
+    old = {k: v for k, v in leaves(document).items() if "/definitions/" not in k}
+    new = leaves(sample.to_json())
+    assert {key: new[key] for key in old} == pytest.approx(old)
+
+
+def test_a_loaded_result_cannot_be_changed(sample):
+    with pytest.raises(ValueError, match="read-only"):
+        sample.solution.moment[0] = 1
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('{"format": 2, "fe": {}}', "has format 2"),
+        ('{"format": 1, "fe": {}}', "damaged"),
+        ('{"format": 1, "predictions": {}}', "not a result of `verify`"),
+        ('{"format": 1, "f', "cannot be read"),
+    ],
+)
+def test_other_files_are_refused(tmp_path, content, message):
+    (tmp_path / "result.json").write_text(content)
+    with pytest.raises(InputError, match=message):
+        load_result(tmp_path)
+
+
+def test_fields_come_back_as_they_were_saved(brick, tmp_path):
+    folder.save(brick, tmp_path)
+    loaded = load_result(tmp_path, fields=True).solution.fields
+    for name, expected in vars(brick.solution.fields).items():
+        np.testing.assert_array_equal(getattr(loaded, name), expected, err_msg=name)
+
+
+def test_the_curve_is_in_the_joints_units(sample, tmp_path):
+    folder.save(replace(sample, joint=replace(sample.joint, units="US")), tmp_path)
+    with (tmp_path / "curve.csv").open() as file:
+        last = list(csv.DictReader(file))[-1]
+    # 1 kip = 4448.222 N and 1 kip-ft = 1355818 N mm (NIST SP 811).
+    solution = sample.solution
+    assert float(last["moment_kip_ft"]) * 1355818 == pytest.approx(solution.moment[-1])
+    assert float(last["bolt_row_2_force_kip"]) * 4448.222 == pytest.approx(
+        solution.bolt_force[-1, 1]
+    )
+
+
+def test_a_new_run_clears_the_old_one_and_nothing_else(brick, sample, tmp_path):
+    folder.save(brick, tmp_path)
+    (tmp_path / "report.html").write_text('<meta name="generator" content="endplate 0.1.0">')
+    own = {"notes.txt", "my_mesh.vtu", "result_step_final.vtu", "spring.tcl"}
+    for name in own:
+        (tmp_path / name).write_text("mine")
+    stopped = replace(sample.solution, status="unfinished", failure_mode=None)
+    folder.save(replace(sample, solution=stopped), tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == own | {"result.json", "curve.csv"}
+
+
+def test_a_failed_save_leaves_the_old_run_whole(brick, tmp_path, monkeypatch):
+    def disk_full(fields, staging):
+        (staging / "result_step_000.vtu").write_text("half")
+        raise OSError("No space left on device")
+
+    folder.save(brick, tmp_path)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    monkeypatch.setattr(paraview, "write_fields", disk_full)
+    with pytest.raises(OSError, match="No space"):
+        folder.save(replace(brick, joint=replace(brick.joint, name="another")), tmp_path)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
