@@ -5,6 +5,7 @@ The formulas take the web as a line, so it is drawn as one.
 
 from collections.abc import Sequence
 
+from analytic._working import Working
 from analytic.prediction import Point
 from connection.joint import Joint
 
@@ -38,6 +39,12 @@ def panel(
         side += [((bolt, first), (bolt, last)), ((bolt, last), (edge, last))]
     closing = [] if free_end else [across(joint, end)]
     return [across(joint, start), ((0.0, start), (0.0, end)), *closing, *mirrored(side)]
+
+
+def warn_if_too_deep(joint: Joint, lines: Sequence[Segment], work: Working) -> None:
+    deepest = max(y for line in lines for _, y in line)
+    if deepest > joint.beam.depth - joint.beam.flange_thickness:
+        work.warn("The yield lines run past the compression flange, so they cannot form as drawn.")
 
 
 def cantilever(joint: Joint, row: float) -> list[Segment]:

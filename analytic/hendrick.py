@@ -112,6 +112,7 @@ def predict(joint: Joint) -> Prediction:
         design = work.add("Mw_III", "0.6*Mu", WORKING_FRACTION["III"] * moment, "moment", "[5.1]")
         work.add("Mw_I", "0.48*Mu", WORKING_FRACTION["I"] * moment, "moment", "[5.2]")
     _warn(joint, flush, work)
+    _patterns.warn_if_too_deep(joint, yield_lines, work)
     warn_of_beam(joint, work, moment)
     modes = {"plate": "plate mechanism", "bolt": "outer bolts at their proof load, with prying"}
     return Prediction(

@@ -5,7 +5,7 @@ import importlib.util
 import inspect
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from math import isfinite
@@ -16,10 +16,12 @@ from typing import get_args
 from zlib import crc32
 
 from analytic.prediction import (
+    BoltCurve,
     Method,
     NamedMoment,
     NotApplicable,
     Pairing,
+    Point,
     Prediction,
     Quantity,
     Step,
@@ -185,4 +187,26 @@ def _checked(answer: object, joint: Joint) -> Prediction:
         pairings=pairings or (Pairing("Moment", governing, "ultimate"),),
         steps=steps,
         warnings=warnings,
+        bolt_curve=None if answer.bolt_curve is None else _curve(answer.bolt_curve, joint),
+        yield_lines=tuple((_point(start), _point(end)) for start, end in answer.yield_lines),
+        moment_rotation=tuple(map(_point, answer.moment_rotation)),
     )
+
+
+def _point(point: Point) -> Point:
+    x, y = point
+    return float(x), float(y)
+
+
+def _curve(curve: BoltCurve, joint: Joint) -> BoltCurve:
+    def forces(given: Iterable[float | None]) -> tuple[float | None, ...]:
+        return tuple(None if force is None else float(force) for force in given)
+
+    bolt_force, prying = tuple(map(forces, curve.bolt_force)), forces(curve.prying_force)
+    if not (
+        len(curve.moment) == len(bolt_force) == len(prying)
+        and all(len(point) == len(curve.rows) for point in bolt_force)
+        and all(row in range(len(joint.bolts.rows)) for row in curve.rows)
+    ):
+        raise MethodFailed("bolt_curve needs a force for each of its rows at each of its moments")
+    return BoltCurve(tuple(map(float, curve.moment)), tuple(curve.rows), bolt_force, prying)

@@ -90,6 +90,7 @@ def predict(joint: Joint) -> Prediction:
     rupture = Pairing("Bolt rupture with prying", bolt, "ultimate", why)
     ranked = (rupture, mechanism) if governs == "bolt" else (mechanism, rupture)
     lines = _patterns.cantilever(joint, outer) + _patterns.panel(joint, tf, [inner], inner + s)
+    _patterns.warn_if_too_deep(joint, lines, work)
     modes = {"plate": "plate mechanism", "bolt": "bolt rupture with prying"}
     return Prediction(
         moment=moment,

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from analytic._layout import warn_of_beam
+from analytic._patterns import warn_if_too_deep
 from analytic._working import Working
 from analytic.aisc.plate import EndPlate, yield_lines
 from analytic.prediction import Pairing, Prediction
@@ -60,10 +61,21 @@ def assemble(
         why = next(step.note for step in work.steps if step.symbol == "Mq")
         work.warn(f"The plate is thin and has no Mq: {why}.")
     less = " - M_axial" if axial else ""
-    Mn = work.add("Mn", f"the least nominal moment{less}", net(nominal.moment), "moment")
-    formula = f"the least design moment{less}"
-    phi_Mn = work.add("phi_Mn", formula, net(design.moment), "moment", note=design.mode)
+
+    def conclude(symbol: str, kind: str, limit: Limit) -> float | None:
+        moment = net(limit.moment)
+        note = limit.mode if moment else f"{limit.mode} gives no moment"
+        return work.add(symbol, f"the least {kind} moment{less}", moment, "moment", note=note)
+
+    Mn, phi_Mn = conclude("Mn", "nominal", nominal), conclude("phi_Mn", "design", design)
+    if Mn is not None and phi_Mn is not None and phi_Mn > Mn:
+        work.warn(
+            "The design moment is above the nominal one, because only the nominal one has "
+            "prying. Do not rely on it."
+        )
     warn_of_beam(plate.joint, work, Mn)
+    lines = yield_lines(plate)
+    warn_if_too_deep(plate.joint, lines, work)
     label = "Yield-line moment" + (" (column flange)" if mechanism.part == "column" else "")
     pairings = (
         Pairing(label, net(mechanism.moment), "plastic_strain"),
@@ -79,7 +91,7 @@ def assemble(
         pairings=pairings[::-1] if nominal is bolt and Mn is not None else pairings,
         steps=tuple(work.steps),
         warnings=tuple(work.warnings),
-        yield_lines=yield_lines(plate),
+        yield_lines=lines,
         mode="" if Mn is None else nominal.mode,
         design_governs=None if phi_Mn is None else design.part,
         not_checked=(*_NOT_CHECKED, *not_checked),

@@ -44,7 +44,7 @@ def predict(joint: Joint) -> Prediction:
     if design_thick and not thick:
         work.warn(
             "The plate is thick by the factored test but thin by the unfactored one, so the "
-            "design moment has no prying and the nominal moment has."
+            "nominal moment allows for prying and the design moment does not."
         )
     design = least(
         [Limit(bending, "plate", "plate mechanism"), rupture(Mnp, Mq, thick=design_thick, phi=PHI)]

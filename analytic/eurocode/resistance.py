@@ -85,16 +85,18 @@ def tension_limits(
     ]
     if not has_web:
         return limits
-    beff = lengths.mode_1 if min(F2, sum_Ft) > F1 else lengths.nc
+    # Sources differ. The governing mode's length would let weaker bolts strengthen the web.
+    beff = lengths.mode_1
     divisor = "/gamma_M0" if suffix else ""
     if flange.part == "column" and (column := joint.support.column):
         force = webs.omega(column, beff) * beff * column.web_thickness * column.steel.fy
         force /= factors.gamma_M0
-        formula = f"omega(leff)*leff*twc*fy{divisor}"
+        formula = f"omega(beff)*beff*twc*fy{divisor}, beff = min(leff_cp, leff_nc)"
         work.add(f"Ft_wc{suffix}{label}", formula, force, "force", "6.2.6.3")
         return [*limits, Limit(force, first, last, "column", "column web in tension")]
     force = beff * joint.beam.web_thickness * joint.beam.steel.fy / factors.gamma_M0
-    work.add(f"Ft_wb{suffix}{label}", f"leff*twb*fy_beam{divisor}", force, "force", "6.2.6.8")
+    formula = f"min(leff_cp, leff_nc)*twb*fy_beam{divisor}"
+    work.add(f"Ft_wb{suffix}{label}", formula, force, "force", "6.2.6.8")
     return [*limits, Limit(force, first, last, "beam", "beam web in tension")]
 
 

@@ -1,6 +1,7 @@
 """Joints and published values that the analytic tests share."""
 
 import csv
+import json
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,20 @@ def worked(source: str, *examples: str) -> list[Any]:
         for row in table("worked_values.csv")
         if row["source"].startswith(source) and row["example"].startswith(examples)
     ]
+
+
+def code_examples(*methods: str) -> list[Any]:
+    examples = json.loads((DATA / "code_examples.json").read_text(encoding="utf-8"))
+    return [pytest.param(e, id=e["id"]) for e in examples if e["method"] in methods]
+
+
+def assert_published(computed: dict[str, Any], example: dict[str, Any]) -> None:
+    """Every published value of a code example, at its stated tolerance."""
+    tolerances = example.get("rel_tol_by_key", {})
+    assert {key: computed[key] for key in example["published"]} == {
+        key: pytest.approx(value, rel=tolerances.get(key, example["rel_tol"]))
+        for key, value in example["published"].items()
+    }
 
 
 def assert_agrees(value: float | None, row: dict[str, str]) -> None:

@@ -1,0 +1,159 @@
+"""AISC Design Guides 4, 16 and 39 and AISC 358, against their worked examples."""
+
+from dataclasses import replace
+
+import pytest
+
+from analytic.aisc import aisc358, dg4, dg16, dg39
+from analytic.prediction import NotApplicable
+from connection.reader import joint_from_mapping
+from connection.units import INCH, KIP
+from tests.analytic.joints import assert_published, code_examples, extended, flush
+
+KIP_IN = KIP * INCH
+SIZES = {"length": INCH, "force": KIP, "moment": KIP_IN}
+# Rows outside and inside the flange.
+ROWS = {
+    "2F": (0, 1), "4F": (0, 2), "4FS-between": (0, 2), "4FS-inside": (0, 2), "4E": (1, 1),
+    "4ES": (1, 1), "MRE1/2": (1, 2), "MRE1/3": (1, 3), "MRES1/3": (1, 3), "8ES": (2, 2),
+}  # fmt: skip
+INPUTS = {p.id: p.values[0]["inputs"] for p in code_examples("DG16", "DG4", "DG39", "DG39-seismic")}
+
+
+def example_joint(given, tsc=0.0, **tables):
+    """The joint of an example. Dimensions that it does not state do not enter its answers."""
+    config, pb = given["config"], given.get("pb", 0)
+    outer, inner = ROWS[config]
+    rows = [-given["pfo"] - i * pb for i in range(outer)]
+    rows += [given["tf"] + given["pfi"] + i * pb for i in range(inner)]
+    stiffeners = []
+    if "ES" in config:
+        stiffeners = [{"kind": "rib", "thickness": 0.5}]
+    elif "FS" in config:
+        position = rows[0] + given["pso"] if "pso" in given else rows[1] + given["ps"]
+        stiffeners = [{"kind": "web", "position": position, "thickness": 0.375}]
+    support = {"kind": "splice"}
+    if "bfc" in given:
+        support = {"kind": "column", "depth": 14, "width": given["bfc"], "web_thickness": 0.5}
+        support |= {"flange_thickness": given["tfc"], "fy": 50, "stiffener_thickness": tsc}
+    beam = {"depth": given["d"], "width": given.get("bf", given["bp"]), "web_thickness": 0.25}
+    plate = {"thickness": given["tp"], "width": given["bp"], "fy": given["Fpy"]}
+    bolts = {"size": given["db"], "grade": given["bolt"], "gauge": given["g"]}
+    bolts |= {"rows": [*rows, given["d"] - 2.5], "pretension": given.get("tightening", "full")}
+    return joint_from_mapping(
+        {
+            "units": "US",
+            "beam": beam | {"flange_thickness": given["tf"], "fy": 50, "fu": 65},
+            "plate": plate | {"tension_extension": given.get("pext", 2 * given.get("pfo", 0))},
+            "bolts": bolts,
+            "stiffeners": stiffeners,
+            "support": support,
+            "load": {"axial": given.get("Tu", 0)},
+        }
+        | tables
+    )
+
+
+def in_inches(steps):
+    return {s.symbol: s.value / SIZES.get(s.quantity, 1) for s in steps if s.value is not None}
+
+
+@pytest.mark.parametrize("example", code_examples("DG16"))
+def test_design_guide_16(example):
+    prediction = dg16.predict(example_joint(example["inputs"]))
+    assert prediction.configuration.startswith(example["inputs"]["config"] + ":")
+    computed = in_inches(prediction.steps) | {"phi_Mn": prediction.design_moment / KIP_IN}
+    assert_published(computed, example)
+
+
+@pytest.mark.parametrize("example", code_examples("DG4"))
+def test_design_guide_4(example):
+    given, computed = example["inputs"], {}
+    for state, tsc in (("unstiffened", 0), ("stiffened", given["tsc"])):
+        joint = example_joint(given, tsc)
+        v = in_inches(dg4.predict(joint).steps + dg4.design_steps(joint, given["Mu"] * KIP_IN))
+        computed |= v | {"Yp": v["Y"], f"phi_Rn_flange_{state}": v["phi_Rn"]}
+        computed |= {f"{symbol}_{state}": v[symbol] for symbol in ("Yc", "tfc_req")}
+    assert_published(computed, example)
+
+
+@pytest.mark.parametrize("example", code_examples("DG39"))
+def test_design_guide_39(example):
+    given = example["inputs"]
+    # A centred stiffener this thick has its lower face where the example's cap plate has.
+    joint = example_joint(given, 2 * given["t_cap"] - given["tf"] if "t_cap" in given else 0)
+    v = in_inches(dg39.predict(joint).steps + dg39.design_steps(joint, given["Mu"] * KIP_IN))
+    v |= {"h": [v[h] for h in ("h0", "h1") if h in v], "Mu_eq": v["M"], "Yp": v["Y"]}
+    assert_published(v | {"pcp": v.get("psi")}, example)
+
+
+@pytest.mark.parametrize("example", code_examples("DG39-seismic"))
+def test_aisc_358(example):
+    joint = example_joint(example["inputs"])
+    steps = aisc358.design_steps(joint, example["inputs"]["Mf"] * KIP_IN)
+    v = in_inches(aisc358.predict(joint).steps + steps)
+    v |= {"Yp": v["Y"], "tfc_req_unstiffened": v["tfc_req"]}
+    assert_published(v | {"phi_Rn_flange_unstiffened": v["phi_Rn"]}, example)
+
+
+def test_nominal_moments_of_example_4_2_1():
+    thick, thin = (dg16.predict(example_joint(INPUTS[f"dg16-4.2.1-procedure{n}"])) for n in "12")
+    assert (thick.governs, thick.moment / KIP_IN) == ("bolt", pytest.approx(1987 / 0.75, rel=0.01))
+    assert (thin.governs, thin.moment / KIP_IN) == ("plate", pytest.approx(2108 / 0.9, rel=0.01))
+    assert thin.bolt_moment / KIP_IN == pytest.approx(2175 / 0.75, rel=0.01)
+    assert [p.pairings[0].fe_moment for p in (thick, thin)] == ["ultimate", "plastic_strain"]
+
+
+def test_the_short_extension_takes_each_guides_form_and_says_so():
+    prediction = dg4.predict(example_joint(INPUTS["dg39-6.3-2"]))
+    assert prediction.value("Y") / INCH == pytest.approx(207, abs=0.5)  # recomputed independently
+    assert any("1/(2 s) is used" in warning for warning in prediction.warnings)
+
+
+def test_axial_tension_takes_its_equivalent_moment():
+    given = INPUTS["dg16-4.2.1-procedure2"]
+    pulled, pushed = (dg16.predict(example_joint(given | {"Tu": Tu})) for Tu in (20, -20))
+    assert pushed.design_moment / KIP_IN == pytest.approx(2108, rel=0.001)
+    assert (pushed.design_moment - pulled.design_moment) / KIP_IN == pytest.approx(10 * 23.625)
+
+
+def test_a_thin_plate_that_yields_in_shear_has_no_strength():
+    prediction = dg16.predict(flush(tp=0.35, db=1.125, pf=1.0, Fpy=36))
+    assert (prediction.bolt_moment, prediction.moment, prediction.design_moment) == (None,) * 3
+    assert any("shear" in warning for warning in prediction.warnings)
+
+
+def test_a_design_moment_above_the_nominal_one_is_flagged():
+    # Thick by the factored test only, with a short edge distance that makes Qmax large.
+    given = INPUTS["dg16-4.2.1-procedure1"] | {"tp": 0.52, "pext": 3.0, "tightening": "none"}
+    prediction = dg16.predict(example_joint(given))
+    assert prediction.design_moment > prediction.moment
+    assert any("above the nominal" in warning for warning in prediction.warnings)
+
+
+def test_the_column_flange_can_govern():
+    prediction = dg4.predict(example_joint(INPUTS["dg4-4E-A"]))
+    assert prediction.governs == "column"
+    assert prediction.moment / KIP_IN == pytest.approx(50 * 0.86**2 * 170.1, rel=0.001)
+    assert any("column flange is thinner" in warning for warning in prediction.warnings)
+
+
+def test_moment_at_the_column_face_by_hand():
+    joint = extended(span=324)
+    Mpr = 1.15 * 1.1 * 50 * (8 * 0.5 * 23.5 + 0.375 * 23**2 / 4)
+    joint = replace(
+        joint, beam=replace(joint.beam, steel=example_joint(INPUTS["dg4-8ES"]).beam.steel)
+    )
+    assert aisc358.required_moment(joint) / KIP_IN == pytest.approx(Mpr * (1 + 2 * 12 / 300))
+    assert aisc358.required_moment(extended()) is None
+
+
+def test_extension_shear_by_hand():
+    v = in_inches(aisc358.predict(extended()).steps)
+    assert v["M_shear_yield"] == pytest.approx(2 * 23.5 * 0.6 * 50 * 8 * 0.75)
+
+
+def test_flush_plates_are_not_covered_by_the_thick_plate_methods():
+    for method in (dg4, aisc358):
+        with pytest.raises(NotApplicable, match="this joint is 2F"):
+            method.predict(flush())

@@ -1,0 +1,212 @@
+"""EN 1993-1-8, against SCI P398, JRC report 96658 and IDEA StatiCa's component-method values."""
+
+from dataclasses import replace
+from itertools import accumulate
+from math import pi, sqrt
+
+import pytest
+
+from analytic.eurocode import classification, stiffness, tstub
+from analytic.eurocode.joint import predict
+from analytic.prediction import NotApplicable
+from analytic.tstub import predict_tstub
+from connection.reader import input_from_mapping, joint_from_mapping
+from tests.analytic.joints import assert_published, code_examples, hollow, values
+
+T_STUBS = code_examples("EN-tstub")
+S265 = {"fy": 265, "E": 210000}
+COLUMN = {"kind": "column", "depth": 266.7, "width": 258.8, "web_thickness": 12.8, "sides": 2}
+COLUMN |= {"flange_thickness": 20.5, "root_radius": 12.7} | S265
+
+
+def example_c1(tp=25, rows=(-40, 60, 150), **tables):
+    """SCI P398, Example C.1."""
+    beam = {"depth": 533.1, "width": 209.3, "web_thickness": 10.1, "flange_thickness": 15.6}
+    plate = {"thickness": tp, "width": 250, "tension_extension": 50 - rows[0]}
+    bolts = {"size": "M24", "grade": "8.8", "gauge": 100, "rows": [*rows, 473]}
+    return joint_from_mapping(
+        {
+            "units": "SI",
+            "beam": beam | {"root_radius": 12.7, "weld": 12, "web_weld": 8, "fy": 275},
+            "plate": plate | {"compression_extension": 46.9} | S265,
+            "bolts": bolts | {"washer_diameter": 39.55},
+            "support": COLUMN,
+        }
+        | tables
+    )
+
+
+@pytest.mark.parametrize("example", [e for e in T_STUBS if e.id.startswith("p398")])
+def test_p398_t_stubs(example):
+    count, part = example["inputs"]["n_rows"], "column" if "m" in example["inputs"] else "plate"
+    label = f"[{part} {'1' if count == 1 else f'1-{count}'}]"
+    v = values(predict(example_c1()).steps)
+    computed = {key: v[key + label] for key in ("leff_cp", "leff_nc")}
+    computed |= {f"F_T{mode}": v[f"F_T{mode}_Rd{label}"] / 1e3 for mode in "123"}
+    assert_published(computed, example)
+
+
+@pytest.mark.parametrize("example", code_examples("EN-joint"))
+def test_p398_joint(example):
+    prediction = predict(example_c1(), compression_weld=8)
+    v = values(prediction.steps)
+    forces = [v[f"Ftr_Rd[{r}]"] / 1e3 for r in "123"]
+    computed = {
+        "h_r": [v[f"h[{r}]"] for r in "123"],
+        "F_tr_before_compression_limit": [*forces[:2], v["Ftr_tension_Rd[3]"] / 1e3],
+        "beff_c_wc": v["beff_c"],
+        "F_c_wc": v["Fc_wc_Rd"] / 1e3,
+        "F_tr": forces,
+        "Mj_Rd": prediction.design_moment / 1e6,
+    }
+    assert_published(computed, example)
+    assert prediction.design_governs == "column"
+
+
+@pytest.mark.parametrize("example", code_examples("EN-alpha"))
+def test_p398_alpha(example):
+    assert_published({"alpha": tstub.alpha(**example["inputs"])}, example)
+    assert_published({"alpha": predict(example_c1()).value("alpha[plate 2]")}, example)
+
+
+@pytest.mark.parametrize("example", code_examples("EN-stiffness"))
+def test_jrc_stiffness(example):
+    given, column = example["inputs"], example["inputs"]["column"]
+    k_eff = [
+        stiffness.in_series(
+            [
+                stiffness.k_web(leff_c, column["tw"], column["dc"]),
+                stiffness.k_flange(leff_c, column["tf"], given["m_column"]),
+                stiffness.k_flange(leff_p, given["tp"], m_p),
+                stiffness.k_bolts(given["As"], given["Lb"]),
+            ]
+        )
+        for leff_c, leff_p, m_p in zip(
+            given["leff_column"], given["leff_plate"], given["m_plate"], strict=True
+        )
+    ]
+    z, k_eq = stiffness.equivalent(k_eff, given["h_r"])
+    k1 = stiffness.k_panel(column["Avc"], given["beta"], given["z_for_k1"])
+    k2 = stiffness.k_web(given["beff_c_wc"], column["tw"], column["dc"])
+    Sj = stiffness.Sj_ini(given["E"], z, [k1, k2, k_eq]) / 1e6
+    computed = {"k1": k1, "k2": k2, "k_eff": k_eff, "z_eq": z, "k_eq": k_eq, "Sj_ini": Sj}
+    assert_published(computed, example)
+
+
+def test_jrc_stiffness_from_a_joint():
+    """An IPE 500 on an HE 340 A, laid out to give the report's lever arms and distances m."""
+    beam = {"depth": 500, "width": 200, "web_thickness": 10.2, "flange_thickness": 16}
+    column = {"depth": 330, "width": 300, "web_thickness": 9.5, "flange_thickness": 16.5}
+    bolts = {"size": "M24", "grade": "10.9", "gauge": 120, "rows": [-35, 50, 130, 450]}
+    plate = {"thickness": 15, "width": 240, "tension_extension": 85, "compression_extension": 15}
+    joint = joint_from_mapping(
+        {
+            "units": "SI",
+            "beam": beam | {"weld": 8 * sqrt(2), "web_weld": 5 * sqrt(2), "grade": "S235"},
+            "plate": plate | {"grade": "S235"},
+            "bolts": bolts | {"washer_thickness": 0, "head_height": 15, "nut_height": 19},
+            "support": column | {"kind": "column", "root_radius": 27, "grade": "S235"},
+        }
+    )
+    v = values(predict(joint).steps)
+    assert [v[f"leff[column {r}]"] for r in "123"] == pytest.approx([166.05, 82.5, 163.55])
+    assert [v[f"keff[{r}]"] for r in "123"] == pytest.approx([2.43, 1.23, 1.70], rel=0.01)
+    assert (v["Avc"], v["zeq"], v["keq"]) == pytest.approx((4495, 466.44, 5.23), rel=0.01)
+    # The report's k1 has another lever arm and its k2 another weld, so they are put back.
+    as_reported = stiffness.Sj_ini(210000, v["zeq"], [v["k1"] * v["zeq"] / 484.5, 7.52, v["keq"]])
+    assert as_reported == pytest.approx(75214e6, rel=0.01)
+    flexibility = 1 / v["k1"] + 1 / v["k2"] + 1 / v["keq"]
+    assert predict(joint).initial_stiffness == pytest.approx(210000 * v["zeq"] ** 2 / flexibility)
+
+
+def idea_tstub(given):
+    tee = {"flange_thickness": given["t"], "width": given["bf"], "length": given["b"]}
+    tee |= {"web_thickness": given["tw"], "weld": given["weld_throat"] * sqrt(2), "fy": given["fy"]}
+    bolts = {"size": "M24", "fy": 0.8 * given["fub"], "fu": given["fub"], "gauge": given["w"]}
+    bolts |= {"rows": [given["b"] / 2], "washer_diameter": given["dw"], "pretension": "none"}
+    return input_from_mapping({"units": "SI", "tstub": tee, "bolts": bolts})
+
+
+@pytest.mark.parametrize("example", [e for e in T_STUBS if e.id.startswith("idea")])
+def test_idea_t_stubs(example):
+    prediction = predict_tstub(idea_tstub(example["inputs"]))[0]["en1993-1-8"]
+    assert_published({"F_T": prediction.design_moment / 1e3}, example)
+
+
+def test_effective_lengths_match_table_6_4_and_6_5():
+    m, e, p, alpha = 30.0, 50.0, 80.0, 6.0
+    rows = tuple(accumulate([0, p, p]))
+    run = tstub.Run(
+        rows, m, m, tstub.stiffened_end(m, e, alpha), tstub.free_end(m, e, 35), tstub.open_end(m, e)
+    )
+    assert run.lengths(0, 0)[:2] == pytest.approx((2 * pi * m, alpha * m))
+    assert run.lengths(2, 2)[:2] == pytest.approx((pi * m + 70, 2 * m + 0.625 * e + 35))
+    shares = [p / 2 + alpha * m - (2 * m + 0.625 * e), p, 35 + p / 2]
+    assert run.lengths(0, 2).nc == pytest.approx(sum(shares))
+    assert [run.least_share(i) for i in range(3)] == pytest.approx(shares)
+
+
+def test_a_rigid_plate_has_a_triangular_distribution():
+    prediction = predict(example_c1(tp=60, rows=(-40, 60), support={"kind": "splice"}))
+    row = 2 * 0.9 * 800 * 353
+    assert prediction.moment == pytest.approx(row * (565.3 + 465.3**2 / 565.3))
+    assert prediction.design_moment == pytest.approx(prediction.moment / 1.25)
+    assert prediction.mode == "bolt failure (mode 3)"
+
+
+def test_half_a_splice_is_a_plate_on_a_rigid_base_with_half_the_bolt():
+    splice = example_c1(support={"kind": "splice"})
+    half = replace(splice.bolts, stress_area=2 * 353)  # twice the area stands for half the length
+    base = replace(example_c1(support={"kind": "rigid", "thickness": 25}), bolts=half)
+    assert predict(splice).initial_stiffness == pytest.approx(predict(base).initial_stiffness)
+
+
+def test_one_sided_panel_by_hand():
+    Avc = 13638 - 2 * 258.8 * 20.5 + (12.8 + 2 * 12.7) * 20.5
+    panel = 0.9 * 265 * Avc / sqrt(3)
+    plain = predict(example_c1(support=COLUMN | {"sides": 1}))
+    assert plain.mode == "column web panel in shear"
+    assert sum(plain.value(f"Ftr[{r}]") for r in "123") == pytest.approx(panel, rel=1e-3)
+    stiffened = predict(example_c1(support=COLUMN | {"sides": 1, "stiffener_thickness": 15}))
+    frame = 2 * 265 * (258.8 * 20.5**2 + 246 * 15**2) / 4 / 517.5
+    assert stiffened.value("Vwp") == pytest.approx(panel + frame, rel=1e-3)
+    with pytest.raises(KeyError):  # a stiffener divides rows 1 and 2
+        stiffened.value("leff_nc[column 1-2]")
+
+
+def test_curve_follows_equation_6_28():
+    prediction = predict(example_c1())
+    Sj, Mj, curve = prediction.initial_stiffness, prediction.moment, prediction.moment_rotation
+    assert curve[1] == pytest.approx((2 / 3 * Mj / Sj, 2 / 3 * Mj))
+    assert curve[-1] == pytest.approx((2.988 * Mj / Sj, Mj), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("multiple", "words"),
+    [
+        (25.1, "rigid"),
+        (24.9, "rigid if braced, else semi-rigid"),
+        (8.1, "rigid if braced, else semi-rigid"),
+        (7.9, "semi-rigid"),
+        (0.49, "nominally pinned"),
+    ],
+)
+def test_stiffness_classes_of_figure_5_4(multiple, words):
+    joint = example_c1(span=8000)
+    EI = joint.beam.steel.E * 552.3e6  # the section table's second moment
+    assert classification.classify(joint, multiple * EI / 8000) == words
+
+
+def test_strength_classes():
+    joint = example_c1()  # the beam's 2360 cm3 at 275 MPa make 649 kNm
+    classes = [classification.strength_class(joint, M * 1e6) for M in (160, 165, 645, 655)]
+    assert classes == ["nominally pinned", *["partial-strength"] * 2, "full-strength"]
+    assert predict(joint).classification == ""
+    assert "partial-strength" in predict(example_c1(span=8000)).classification
+
+
+def test_what_is_not_covered():
+    with pytest.raises(NotApplicable, match="hollow"):
+        predict(hollow())
+    with pytest.raises(NotApplicable, match="one row on an unstiffened extension"):
+        predict(example_c1(rows=(-120, -40, 60)))

@@ -1,0 +1,63 @@
+"""T-stub pairs, against Hendrick's Example 1 and hand calculation from EN 1993-1-8."""
+
+from dataclasses import replace
+
+import pytest
+
+from analytic.tstub import predict_tstub
+from connection.reader import input_from_mapping
+from connection.units import KIP
+
+
+def pair(t=10.0, rows=(20, 60), length=80, **bolts):
+    tee = {"flange_thickness": t, "width": 150, "length": length, "web_thickness": 10, "fy": 400}
+    given = {"size": "M12", "fy": 900, "fu": 1000, "gauge": 90, "rows": list(rows)} | bolts
+    return input_from_mapping({"units": "SI", "tstub": tee | {"E": 210000}, "bolts": given})
+
+
+@pytest.mark.parametrize("rows", [1, 2])
+def test_kennedy_is_hendricks_example_1_for_each_row(rows):
+    tee = {"flange_thickness": 0.625, "width": 7, "length": 3 * rows, "web_thickness": 0.5}
+    bolts = {"size": "7/8", "grade": "A325", "gauge": 3.5, "rows": [1.5, 4.5][:rows]}
+    tstub = input_from_mapping({"units": "US", "tstub": tee | {"fy": 50}, "bolts": bolts})
+    prediction = predict_tstub(tstub)[0]["kennedy"]
+    assert prediction.value("Q_max") / KIP == pytest.approx(7.06, rel=0.005)
+    expected = 2 * rows * (120 * 0.462 - 7.06)
+    assert prediction.bolt_moment / KIP == pytest.approx(expected, rel=0.001)
+    curve = prediction.bolt_curve
+    assert curve.bolt_force[-1] == pytest.approx((tstub.bolts.ultimate_load,) * rows)
+    assert curve.prying_force[-1] / KIP == pytest.approx(2 * rows * 7.06, rel=0.005)
+
+
+def test_eurocode_mode_1_and_stiffness_by_hand():
+    prediction = predict_tstub(pair())[0]["en1993-1-8"]
+    m, n, ew, Mpl = 40, 30, 6, 80 * 10**2 * 400 / 4
+    force = (8 * n - 2 * ew) * Mpl / (2 * m * n - ew * (m + n))
+    assert (prediction.moment, prediction.mode) == (pytest.approx(force), "mode 1")
+    assert prediction.bolt_curve.prying_force == pytest.approx([(force * m - 2 * Mpl) / n])
+    k5, k10 = 0.9 * 40 * 10**3 / m**3, 1.6 * 84.3 / (20 + 5 + 9.15)
+    assert prediction.initial_stiffness == pytest.approx(2 * 210000 / (2 / k5 + 1 / k10))
+
+
+def test_distant_rows_yield_alone():
+    prediction = predict_tstub(pair(rows=(200, 600), length=800))[0]["en1993-1-8"]
+    assert prediction.value("leff_2") == pytest.approx(2 * (4 * 40 + 1.25 * 30))
+
+
+def test_a_thick_flange_has_no_prying():
+    predictions, _ = predict_tstub(pair(t=40))
+    assert predictions["en1993-1-8"].moment == pytest.approx(4 * 0.9 * 1000 * 84.3)
+    assert predictions["en1993-1-8"].bolt_curve.prying_force == (0,)
+    assert predictions["kennedy"].moment == pytest.approx(4 * 1000 * 84.3)
+
+
+def test_kennedy_gives_a_reason_for_a_very_thin_flange():
+    prediction = predict_tstub(pair(t=3))[0]["kennedy"]
+    assert prediction.moment is None
+    assert any("not positive" in warning for warning in prediction.warnings)
+
+
+def test_four_bolts_a_row_are_not_covered():
+    tstub = pair()
+    predictions, reasons = predict_tstub(replace(tstub, bolts=replace(tstub.bolts, per_row=4)))
+    assert (predictions, sorted(reasons)) == ({}, ["en1993-1-8", "kennedy"])
