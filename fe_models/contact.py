@@ -18,6 +18,8 @@ _SPOT = np.dtype([
     ("force", "f8", 3),
 ])  # fmt: skip
 
+STICK = 0.2  # tangential over normal stiffness, as in kernels/contact.c
+
 # Simpson's rule has points on a face's edges, which is where prying acts.
 _POINTS = np.vstack([element.FACE_NODES, [0, 0]]).astype(float)
 _WEIGHTS = np.array([1, 1, 1, 1, 4, 4, 4, 4, 16]) / 9

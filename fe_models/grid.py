@@ -1,6 +1,6 @@
 """Cuts the plate's plan into a grid of rectangles, with a box of them set aside at each bolt."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import atan, ceil, log, radians, tan
 
@@ -23,7 +23,7 @@ class Density:
 
 
 DENSITIES: dict[MeshLevel, Density] = {
-    "coarse": Density(2.0, 2.0, 65, 65, 0.8, 2, 2, 5.0),
+    "coarse": Density(1.1, 2.0, 65, 65, 0.8, 2, 2, 5.0),
     "normal": Density(0.9, 0.9, 40, 60, 0.5, 2, 2, 2.6),
     "fine": Density(0.55, 0.55, 28, 50, 0.35, 2, 4, 1.9),
 }
@@ -53,6 +53,14 @@ class Grid:
     across: tuple[Span, ...]
     along: tuple[Span, ...]
     boxes: tuple[Box, ...]
+
+
+def density_of(outline: Outline, level: MeshLevel) -> Density:
+    """A column brings a second plate and many more grid lines, so its cells may be wider."""
+    density = DENSITIES[level]
+    if outline.column_flange is None:
+        return density
+    return replace(density, angle=min(1.4 * density.angle, 65), growth=1.3 * density.growth)
 
 
 def cell_scale(outline: Outline) -> float:
@@ -89,8 +97,17 @@ def _feature_lines(outline: Outline, axis: int) -> list[float]:
     add(_ends(outline.plate, axis), 0.02 * outline.thickness)
     if outline.column_flange:
         add(_ends(outline.column_flange, axis), 0.1 * outline.thickness)
-    for wall in outline.column_walls:
-        add(_ends(wall.core, axis), 0.03 * min(np.diff(wall.core)[::2]))
+        if axis == 1:  # where the elastic ends of the column begin
+            ends = np.array(_ends(outline.column_flange, 1))
+            add(tuple(ends + 0.4 * (_ends(outline.plate, 1) - ends)), 0.0)
+        web, *stiffeners = outline.column_walls
+        # The web can borrow a line that is near its face, so long as its root lies beyond.
+        add(
+            _ends(web.core, axis),
+            min(0.45 * web.core.x1, 0.6 * web.leg or np.inf) if axis == 0 else 0,
+        )
+        for wall in stiffeners:
+            add(_ends(wall.core, axis), 0.03 * min(np.diff(wall.core)[::2]))
     for walls, base in (
         (outline.walls, outline.plate),
         (outline.column_walls, outline.column_flange),
@@ -200,6 +217,8 @@ def _fine_places(
         if np.diff(wall.core)[::2].argmin() == axis:
             quiet = axis == 1 and wall.core.y0 > outline.tension_zone
             places += [(toe, hinge * (2 if quiet else 1)) for toe in _ends(wall.toes, axis)]
+    if outline.column_flange and axis == 1:
+        places.append((outline.plate.y0, 2 * hinge))
     for box in boxes:
         angle = radians(density.angle if box.in_tension else 3 * density.quiet_angle)
         size = 0.75 * angle * outline.bolts.head_diameter

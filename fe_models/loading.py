@@ -70,6 +70,16 @@ class Jack:
             shear * section.web, across
         )
 
+    def movement(self, points: Floats, displacement: Floats) -> float:
+        """The end section's rotation; with a lever arm, the tip's deflection; or a tee's travel."""
+        mean = self.section.uniform @ displacement[self.nodes]
+        if self.load is None:
+            return float(mean[2])
+        turn = self.section.rotation(points + displacement)
+        if self.load.lever_arm is None:
+            return turn
+        return float(mean[1] + (self.load.lever_arm - self.reach) * np.sin(turn))
+
     @property
     def spring(self) -> float:
         # Until it is engaged the beam is free, but for what keeps an unclamped plate in place.

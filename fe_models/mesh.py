@@ -12,7 +12,7 @@ from connection.errors import InputError
 from connection.joint import Column, Steel
 from fe_models.corners import rounded
 from fe_models.footprint import Footprint, Zone, footprint_of
-from fe_models.grid import DENSITIES, Box, Density, cell_scale, grid_of
+from fe_models.grid import Box, Density, cell_scale, density_of, grid_of
 from fe_models.outline import Outline, Rectangle, Wall
 from fe_models.solution import Floats, Ints, MeshLevel, Part
 
@@ -36,12 +36,12 @@ class Mesh:
 
 
 def mesh_of(outline: Outline, level: MeshLevel | Density) -> Mesh:
-    density = DENSITIES[level] if isinstance(level, str) else level
+    density = density_of(outline, level) if isinstance(level, str) else level
     grid = grid_of(outline, density)
     in_plan = sum(s.count for s in grid.across) * sum(s.count for s in grid.along)
     _refuse_past_limit(in_plan * density.layers * (3 if outline.column_flange else 1))
     plan = footprint_of(outline, grid, density)
-    stack = _Stack(plan)
+    stack = _Stack(plan, rounded(plan, outline))
     plate = _add_plate(stack, outline, density)
     _add_beam(stack, outline, density)
     below = 0
@@ -51,7 +51,7 @@ def mesh_of(outline: Outline, level: MeshLevel | Density) -> Mesh:
         both = plate & flange
         stack.pairs["support"] = stack.facing(plan.quads[both], ("joint", 0), ("column", 0))
     _add_bolts(stack, outline, density.layers, below)
-    mesh = stack.finished(rounded(plan, outline), grid.boxes)
+    mesh = stack.finished(grid.boxes)
     _refuse_past_limit(len(mesh.hexahedra))
     return mesh
 
@@ -67,8 +67,9 @@ def _refuse_past_limit(cells: int) -> None:
 class _Stack:
     """Layers of cells between named levels. Cells that share a level share its vertices."""
 
-    def __init__(self, plan: Footprint) -> None:
-        self.plan = plan
+    def __init__(self, plan: Footprint, points: Floats) -> None:
+        self.plan, self.points = plan, points
+        self.plans: dict[Hashable, Floats] = {}  # for levels that do not lie over `points`
         self.centres = plan.points[plan.quads].mean(axis=1)
         self.heights: dict[Hashable, Floats | float] = {}
         self.pairs: dict[str, Ints] = {}
@@ -103,12 +104,13 @@ class _Stack:
                 self._sets.setdefault(name, []).append(len(self._steels) + np.arange(len(quads)))
             self._steels += [steel] * len(quads)
 
-    def finished(self, plan_points: Floats, boxes: tuple[Box, ...]) -> Mesh:
+    def finished(self, boxes: tuple[Box, ...]) -> Mesh:
         cells, parts, bolts = (np.concatenate(column) for column in zip(*self._layers, strict=True))
         used, hexahedra = np.unique(cells, return_inverse=True)
-        z = np.concatenate([np.broadcast_to(h, len(plan_points)) for h in self.heights.values()])
+        xy = np.vstack([self.plans.get(level, self.points) for level in self.heights])
+        z = np.concatenate([np.broadcast_to(h, len(self.points)) for h in self.heights.values()])
         return Mesh(
-            vertices=np.column_stack([plan_points[used % len(plan_points)], z[used]]),
+            vertices=np.column_stack([xy[used], z[used]]),
             hexahedra=hexahedra.reshape(-1, 8),
             parts=parts,
             steels=tuple(self._steels),
@@ -201,38 +203,57 @@ def _add_beam(stack: _Stack, outline: Outline, density: Density) -> None:
 def _add_column(
     stack: _Stack, outline: Outline, column: Column, flange: Rectangle, density: Density
 ) -> NDArray[np.bool_]:
-    tf, walls, layers = column.flange_thickness, outline.column_walls, density.layers
-    bare = walls[0].leg or tf / 2
-    fillets = _fillet_heights(stack, walls, bare)
-    half = _stations(bare, [max(column.depth / 2 - tf, 1.5 * bare)], 2 * density.stub_growth, inf)
-    depths: list[Floats | float] = [*np.linspace(0, tf, layers + 1), tf + fillets]
+    """The web borrows the grid line nearest its face, and bends it into place level by level."""
+    tf, layers, plan = column.flange_thickness, density.layers, stack.plan
+    web, *stiffeners = outline.column_walls
+    gridded = stack.zone(Zone.OPEN, Zone.BLANK)
+    xs = np.unique(plan.points[plan.quads[gridded], 0].round(7))
+    face = 1 + int(np.abs(xs[1:] - web.core.x1).argmin())
+    toe = max(face + 1, int(np.abs(xs - web.toes.x1).argmin()))
+    x = plan.points[:, 0]
+    bend = np.outer(np.interp(x, xs[[0, face, toe]], [0, web.core.x1 - xs[face], 0]), (1, 0))
+
+    bare = web.leg or tf / 2
+    slope = np.interp(x, xs[[face, toe]], [1, _TOE_HEIGHT if web.leg else 1])
+    in_stiffener = np.zeros(len(plan.quads), bool)
+    for wall in stiffeners:
+        in_stiffener |= gridded & wall.core.holds(stack.centres)
+    slope[plan.quads[in_stiffener]] = 1
+    middle = max(column.depth / 2 - tf, 1.5 * bare)
+    half = _stations(bare, [middle], 2 * density.stub_growth, inf)
+    depths: list[Floats | float] = [*np.linspace(0, tf, layers + 1), tf + bare * slope]
     depths += [tf + station for station in half[1:]]
     if column.sides == 1:
-        # The far half only carries the panel, so one layer reaches its root fillet.
-        depths += [column.depth - tf - fillets, column.depth - tf, column.depth]
+        depths += [column.depth - tf - bare, column.depth - tf, column.depth]
     levels = [("column", k) for k in range(len(depths))]
     stack.heights.update(zip(levels, (-depth for depth in depths), strict=True))
+    for k, level in enumerate(levels):
+        stack.plans[level] = stack.points + min(k / layers, 1) * bend
 
     # The cells that carry the supports stay elastic.
-    ys = stack.plan.points[stack.plan.quads, 1]
+    ys = plan.points[plan.quads, 1]
     ends = (ys.min(axis=1) < flange.y0 + 1e-6) | (ys.max(axis=1) > flange.y1 - 1e-6)
-    ends &= ~outline.plate.holds(stack.centres * (0, 1))
 
     def add(where: NDArray[np.bool_], first: int, last: int, *sets: str) -> None:
         upwards = levels[first : last + 1][::-1]
         stack.add(where & ~ends, upwards, Part.COLUMN, column.steel, *sets)
         stack.add(where & ends, upwards, Part.COLUMN, column.steel, "elastic")
 
-    near = _holed(stack, flange)
-    web = stack.zone(Zone.OPEN) & np.any([w.core.holds(stack.centres) for w in walls], axis=0)
-    root = stack.zone(Zone.OPEN) & walls[0].toes.holds(stack.centres) & ~web
-    last = len(levels) - 1
+    def up_to(line: int) -> NDArray[np.bool_]:
+        return gridded & flange.holds(stack.centres) & (stack.centres[:, 0] < xs[line])
+
+    near, last = _holed(stack, flange), len(levels) - 1
     add(near, 0, layers, "flange")
-    add(root, layers, layers + 1)
-    add(web, layers, last - (column.sides == 1))
+    add(up_to(face) | in_stiffener, layers, last - 2 * (column.sides == 1))
+    if web.leg:
+        add(up_to(toe) & ~up_to(face) & ~in_stiffener, layers, layers + 1)
     if column.sides == 1:
-        add(root, last - 2, last - 1)
-        add(stack.zone(Zone.OPEN, Zone.BLANK) & flange.holds(stack.centres), last - 1, last)
+        # The far flange only frames the panel: the web flares into it, and one cell spans it.
+        wide = np.interp(x, xs[[0, face, face + 1]], [0, web.toes.x1, flange.x1])
+        for level in levels[-2:]:
+            stack.plans[level] = np.column_stack([wide, plan.points[:, 1]])
+        add(up_to(face), last - 2, last - 1)
+        add(up_to(face + 1), last - 1, last)
     return near
 
 

@@ -29,7 +29,7 @@ class Reading:
     bolt_strain: float
     equilibrium_error: float
     rotation_parts: Floats  # in the order of ROTATION_PARTS
-    end_rotation: float  # of the loaded section, with nothing taken out
+    end_movement: float  # what the jack drives: a rotation, or the travel of a tip or a tee
     dissipated: Floats  # so far, by Part
     stored: float
 
@@ -101,7 +101,7 @@ class Gauges:
             bolt_strain=self._bolt_strain(strain),
             equilibrium_error=self._imbalance(state.force, positions),
             rotation_parts=parts,
-            end_rotation=jack.section.rotation(positions),
+            end_movement=jack.movement(model.points, model.settled),
             dissipated=self.dissipated,
             stored=2 * float(state.stored.sum()),
         )

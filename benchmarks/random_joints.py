@@ -1,0 +1,111 @@
+"""Seeded random joints that can be built: every configuration, support and pretension."""
+
+from random import Random
+from typing import Any
+
+from connection.errors import InputError
+from connection.reader import joint_from_mapping
+
+CONFIGURATIONS = (
+    "flush", "flush, two rows", "flush, stiffener between", "flush, stiffener outside",
+    "extended", "extended, rib", "multi-row extended", "eight-bolt, rib", "hollow section",
+)  # fmt: skip
+
+
+def random_joint(seed: int) -> dict[str, Any]:
+    """The contents of a joint file. Draws that the reader refuses are drawn again."""
+    draw = Random(seed)
+    configuration = CONFIGURATIONS[seed % len(CONFIGURATIONS)]
+    while True:
+        joint = _attempt(draw, configuration) | {"name": f"{seed}: {configuration}", "units": "SI"}
+        try:
+            joint_from_mapping(joint)
+        except InputError:
+            continue
+        return joint
+
+
+def _attempt(draw: Random, configuration: str) -> dict[str, Any]:
+    def between(low: float, high: float) -> float:
+        return round(draw.uniform(low, high), 1)
+
+    hollow = configuration == "hollow section"
+    depth = between(200, 400 if hollow else 1000)
+    d = draw.choice([12, 16, 20, 24] if depth < 500 else [16, 20, 24, 27, 30])
+    weld = draw.choice([0, 5, 6, 8, 10])
+    pitch, spacing, edge = (
+        weld + between(d, 2.5 * d),
+        between(2.6 * d, 4 * d),
+        between(1.3 * d, 2.5 * d),
+    )
+    beam: dict[str, Any] = {"depth": depth, "weld": weld, "grade": draw.choice(["S275", "S355"])}
+    plate: dict[str, Any] = {
+        "thickness": between(0.35 * d, 1.7 * d),
+        "grade": draw.choice(["S235", "S275", "S355", "S460"]),
+    }
+    bolts: dict[str, Any] = {
+        "size": f"M{d}",
+        "grade": draw.choice(["8.8", "10.9", "A325"]),
+        "pretension": draw.choice(["full", "snug", "none"]),
+    }
+    joint: dict[str, Any] = {"beam": beam, "plate": plate, "bolts": bolts}
+    if hollow:
+        width = between(0.5 * depth, depth)
+        gauge = width + between(-0.3 * width, 2 * pitch)
+        beam |= {"shape": "RHS", "width": width, "wall_thickness": between(width / 25, width / 14)}
+        ends = {"tension_extension": pitch + edge, "compression_extension": pitch + edge}
+        plate |= ends | {"width": max(gauge + 2 * edge, width + 2 * weld)}
+        bolts |= {
+            "gauge": gauge,
+            "rows": [-pitch, depth + pitch],
+            "per_row": draw.choice([2, 2, 3, 4]),
+        }
+    else:
+        width = between(max(120, 0.2 * depth), min(320, 0.3 * depth + 100))
+        flange, web = between(width / 22, width / 11), between(max(5, depth / 90), 5 + depth / 55)
+        beam |= {"shape": "I", "width": width, "flange_thickness": flange, "web_thickness": web}
+        inner = flange + pitch
+        rows = {
+            "flush": [inner],
+            "extended": [-pitch, inner],
+            "extended, rib": [-pitch, inner],
+            "multi-row extended": [-pitch, inner, inner + spacing],
+            "eight-bolt, rib": [-pitch - spacing, -pitch, inner, inner + spacing],
+            "flush, stiffener between": [inner, inner + 2 * pitch + 10],
+        }.get(configuration, [inner, inner + spacing])
+        plate |= {
+            "width": width + draw.choice([0, between(-10, 40)]),
+            "tension_extension": edge - rows[0]
+            if rows[0] < 0
+            else draw.choice([0, between(0, 25)]),
+            "compression_extension": draw.choice([0, between(0, 30)]),
+        }
+        gauge = between(web + 2 * weld + 2 * d, min(width - 2.4 * d, 9 * d))
+        bolts |= {"gauge": gauge, "rows": [*rows, depth - inner]}
+        if "rib" in configuration:
+            joint["stiffeners"] = [{"kind": "rib", "thickness": between(web, 1.5 * web)}]
+        elif "stiffener" in configuration:
+            position = rows[0 if "between" in configuration else 1] + pitch
+            joint["stiffeners"] = [{"kind": "web", "position": position, "thickness": 10}]
+
+    support = draw.choices(["splice", "rigid", "column"], [6, 2, 2])[0]
+    joint["support"] = {"kind": support}
+    if support == "column":
+        joint["support"] |= {
+            "shape": "I",
+            "depth": between(200, 200 + depth / 2),
+            "width": max(plate["width"] + between(-10, 80), 160),
+            "flange_thickness": between(0.6 * d, 1.7 * d),
+            "web_thickness": between(8, 18),
+            "root_radius": draw.choice([0, between(10, 24)]),
+            "grade": "S355",
+            "sides": draw.choice([1, 1, 2]),
+        }
+        if draw.random() < 0.5:
+            joint["support"]["stiffener_thickness"] = between(10, 20)
+    load = {}
+    if draw.random() < 0.3:
+        load["lever_arm"] = between(3 * depth, 10 * depth)
+    if draw.random() < 0.15:
+        load["axial"] = round(draw.uniform(-0.3, 0.1) * d * d)
+    return joint | ({"load": load} if load else {})
