@@ -1,5 +1,6 @@
 """The entry point: picks the command, and turns every failure into a message and a status."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -29,7 +30,14 @@ def main() -> NoReturn:
     signals.interrupt_on_termination()
     arguments = sys.argv[1:] or ["--help"]
     streams.prepare(json_only="--json" in arguments and "--help" not in arguments)
-    sys.exit(_run(arguments))
+    # Start-up and exit are a third of a short solve. Importing makes many objects and no garbage,
+    # pydantic would search every installed package for plugins, and the collection at exit would
+    # walk through everything that the FE libraries loaded.
+    gc.set_threshold(200_000)
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    status = _run(arguments)
+    gc.freeze()
+    sys.exit(status)
 
 
 def _run(arguments: Sequence[str]) -> int:

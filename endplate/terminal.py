@@ -49,9 +49,7 @@ def print_predictions(result: PredictResult, show_work: bool) -> None:
     screen, show = Screen(), Display.of(result.joint)
     screen.line(result.joint.name, "bold")
     if result.predictions:
-        headings = [
-            f">{name} ({show.unit(show.load)})" for name in ("Plate", "Bolts", "Nominal", "Design")
-        ]
+        headings = [">Plate", ">Bolts", ">Nominal", ">Design"]
         rows = [
             (
                 method,
@@ -60,7 +58,9 @@ def print_predictions(result: PredictResult, show_work: bool) -> None:
             )
             for method, p in result.predictions.items()
         ]
-        screen.table(["Method", *headings, "Governs"], rows)
+        screen.table(
+            [f"{show.load.capitalize()}, {show.unit(show.load)}", *headings, "Governs"], rows
+        )
     else:
         screen.line("No method covers this joint.")
     classes = (

@@ -1,7 +1,6 @@
 """The discretisation error of each named moment, from three meshes.
 
-The method is the grid convergence index of Celik et al. (2008), "Procedure for estimation and
-reporting of uncertainty due to discretization in CFD applications", J. Fluids Eng. 130(7).
+The method is the grid convergence index: Richardson extrapolation with a factor of safety.
 """
 
 from collections.abc import Mapping, Sequence
@@ -14,7 +13,7 @@ Trend = Literal["monotonic", "oscillating", "diverging", "settled", "unavailable
 TRENDS: Mapping[Trend, str] = {
     "monotonic": "converging: extrapolated to zero element size",
     "oscillating": "not monotonic: three times the spread, a rough band",
-    "diverging": "not converging: the changes do not shrink, so there is no estimate",
+    "diverging": "the changes do not shrink: three times the spread, and it may be more",
     "settled": "the meshes agree within 0.5%: three times the spread",
     "unavailable": "not reached on all three meshes",
 }
@@ -59,7 +58,7 @@ def estimate(
         return Estimate(given, "oscillating", _SPREAD_FACTOR * spread)
     order = _observed_order((coarse - normal) / (normal - fine), sizes)
     if order is None:
-        return Estimate(given, "diverging")
+        return Estimate(given, "diverging", _SPREAD_FACTOR * spread)
     limit = fine + (fine - normal) / ((sizes[1] / sizes[2]) ** order - 1)
     error = _SAFETY_FACTOR * abs(1 - limit / found[reported])
     return Estimate(given, "monotonic", error, limit, order)

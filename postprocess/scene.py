@@ -64,7 +64,7 @@ class Body:
 def close_up(result: VerifyResult) -> tuple[pv.Plotter, Body]:
     """One plate and a short length of its beam, so that the bolts and the plate can be seen."""
     half, top, bottom = plate_bounds(result.joint)
-    skin = whole_joint(_fields(result), False, reach=0.2 * max(2 * half, bottom - top))
+    skin = whole_joint(_fields(result), False, reach=0.25 * max(2 * half, bottom - top))
     return _still(result, _body(result, skin, "von_mises", None), _FROM_THE_BEAM)
 
 
@@ -118,8 +118,8 @@ def viewer(
     if last := len(result.solution.moment) - 1:
         plotter.add_slider_widget(
             go_to,
-            (0, last),
-            step,
+            rng=(0, last),
+            value=step,
             title="Step",
             pointa=(0.05, 0.08),
             pointb=(0.42, 0.08),

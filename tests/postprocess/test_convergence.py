@@ -26,9 +26,10 @@ def test_oscillation_gives_a_band_and_no_extrapolation():
     assert found.error == pytest.approx(0.12)
 
 
-def test_growing_changes_give_no_estimate():
+def test_growing_changes_are_flagged_and_not_extrapolated():
     found = estimate([100, 99, 95], UNKNOWNS, 1)
-    assert (found.trend, found.error) == ("diverging", None)
+    assert (found.trend, found.extrapolated) == ("diverging", None)
+    assert found.error > 5 / 99
 
 
 def test_a_moment_missing_on_one_mesh_gives_no_estimate():

@@ -21,7 +21,7 @@ def test_a_format_1_file_reads_and_every_key_is_still_written(sample, sample_fil
     document = json.loads(sample_file.read_text())
     assert sample.moments.ultimate == pytest.approx(1e6 * document["fe"]["moments_kNm"]["ultimate"])
     assert sample.joint.plate.thickness == 16
-    # Wording may change, and the beam line is worked out afresh; numbers and keys may not.
+    # The definitions may be reworded; numbers and keys may not change.
     old = {k: v for k, v in leaves(document).items() if "/definitions/" not in k}
     new = leaves(sample.to_json())
     assert {key: new[key] for key in old} == pytest.approx(old)
