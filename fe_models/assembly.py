@@ -23,7 +23,7 @@ _CELL = np.dtype([
 ])  # fmt: skip
 _OUTPUT = np.dtype([
     ("force", "f8", (20, 3)), ("unused", "f8", 4), ("von_mises", "f8", 8),
-    ("dissipated", "f8", 8), ("stored", "f8", 8),
+    ("dissipated", "f8", 8), ("stored", "f8", 8), ("net_plastic", "f8", 8), ("axial", "f8", 8),
 ])  # fmt: skip
 
 
@@ -34,8 +34,10 @@ class CellState:
     force: Floats  # [cell, node, xyz], internal
     plastic_strain: Floats  # accumulated
     von_mises: Floats
-    dissipated: Floats  # in the last step, at its closing stress
+    dissipated: Floats  # plastic work in the last step
     stored: Floats
+    net_plastic_strain: Floats  # less than the accumulated one once the flow has reversed
+    axial_strain: Floats  # total, along z
 
 
 class Solid:
@@ -49,7 +51,7 @@ class Solid:
         cell_material: Ints,
         small_strain: bool = False,
     ) -> None:
-        self._dolfinx = dolfinx = _load_dolfinx()
+        self._dolfinx = dolfinx = load_dolfinx()
         geometry, brick, derivatives = _elements()
         comm = import_module("mpi4py.MPI").COMM_SELF
         domain = import_module("ufl").Mesh(geometry)
@@ -117,7 +119,8 @@ class Solid:
         out = np.empty(len(self._records), _OUTPUT)
         call("advance_cells", len(out), self._records, self._constants, out)
         strain = self._records["equivalent"].copy()
-        return CellState(out["force"], strain, out["von_mises"], out["dissipated"], out["stored"])
+        rest = ("von_mises", "dissipated", "stored", "net_plastic", "axial")
+        return CellState(out["force"], strain, *(out[name] for name in rest))
 
     @property
     def history(self) -> Floats:
@@ -129,7 +132,7 @@ class Solid:
 
 
 @cache
-def _load_dolfinx() -> Any:
+def load_dolfinx() -> Any:
     # One process needs no network transport, and probing an RDMA card can crash start-up.
     os.environ.setdefault("UCX_TLS", "self,sm")
     if find_spec("dolfinx_solver"):

@@ -28,6 +28,13 @@ def assumptions_of(outline: Outline) -> tuple[str, ...]:
         f"{PLATE_LIMIT:.0%} through a plate over two thicknesses, {BEAM_LIMIT} rad of plastic "
         f"rotation in the beam, {ROTATION_LIMIT} rad in all, or a {LOAD_DROP:.0%} fall in load.",
     ]
+    if outline.reversing:
+        notes.append(
+            "FE, cycles: the steel follows Chaboche's law with general constants, not ones fitted "
+            "to this steel. Fracture, low-cycle fatigue and local buckling are not predicted, so "
+            "completing the cycles does not show that a real joint would. The bolt and plate "
+            "limits count net plastic strain only."
+        )
     if outline.hollow and outline.hollow.radius and not can_round(outline):
         notes.append("FE: the hollow section's corners are square, to meet the column's webs.")
     if support.kind == "rigid":

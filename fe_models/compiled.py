@@ -68,7 +68,7 @@ def _library() -> ctypes.CDLL:
 def _processor() -> str:
     """The kernels are tuned to this CPU, and a cluster's nodes may share one cache."""
     try:
-        with open("/proc/cpuinfo") as lines:
+        with Path("/proc/cpuinfo").open() as lines:
             return next((line for line in lines if line.startswith(("flags", "Features"))), "")
     except OSError:
         return platform.machine()

@@ -33,6 +33,7 @@ class Interface:
         self, points: Floats, faces: Ints, stiffness: float, friction: float, drag: float = 0.0
     ) -> None:
         self.faces, self.stiffness, self.friction = faces, stiffness, friction
+        self.rubbed = 0.0
         self._nodes = faces.astype(np.int32)
         self._shapes = element.face_shapes(_POINTS)
         self.spots = spots = np.zeros((len(faces), 9), _SPOT)
@@ -67,7 +68,20 @@ class Interface:
             blocks,
         )
 
-    def settle(self) -> None:
+    @property
+    def energy(self) -> float:
+        """Held in the penalty springs, and lost to friction so far."""
+        spots = self.spots
+        squares = spots["pressure"] ** 2 + (spots["shear"] ** 2).sum(axis=2) / STICK
+        return float((spots["area"] * squares).sum() / (2 * self.stiffness) + self.rubbed)
+
+    def settle(self, moved: Floats) -> None:
+        spots = self.spots
+        if self.friction:
+            slide = spots["weight"][..., : self.faces.shape[1]] @ moved[self.faces]
+            slip = slide + (spots["shear"] - spots["settled_shear"]) / (STICK * self.stiffness)
+            mean = (spots["shear"] + spots["settled_shear"]) / 2
+            self.rubbed -= float(np.einsum("fq,fqi,fqi->", spots["area"], mean, slip))
         self.spots["settled_shear"] = self.spots["shear"]
 
     def places(self, positions: Floats) -> Floats:

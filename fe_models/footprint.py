@@ -34,7 +34,7 @@ class Footprint:
 
 
 def footprint_of(outline: Outline, grid: Grid, density: Density) -> Footprint:
-    with _gmsh() as gmsh:
+    with gmsh_session() as gmsh:
         patches = _Patches(gmsh.model.geo)
         _add_rectangles(patches, outline, grid)
         sides = [
@@ -48,7 +48,7 @@ def footprint_of(outline: Outline, grid: Grid, density: Density) -> Footprint:
 
 
 @contextmanager
-def _gmsh() -> Iterator[Any]:
+def gmsh_session() -> Iterator[Any]:
     try:
         import gmsh
     except OSError as error:

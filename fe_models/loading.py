@@ -81,6 +81,14 @@ class Jack:
         return float(mean[1] + (self.load.lever_arm - self.reach) * np.sin(turn))
 
     @property
+    def unmodelled(self) -> float:
+        """The drift, for each unit of `force`, from bending of the beam beyond the model's end."""
+        if self.load is None or self.load.lever_arm is None:
+            return 0.0
+        rest = max(self.load.lever_arm - self.reach, 0.0)
+        return rest**3 / (3 * self.rigidity * self.load.lever_arm**2)
+
+    @property
     def spring(self) -> float:
         # Until it is engaged the beam is free, but for what keeps an unclamped plate in place.
         return self.stiffness * (1 if self.engaged else 1e-7)

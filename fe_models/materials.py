@@ -26,11 +26,28 @@ def monotonic(steel: Steel, part: Part) -> Material:
     return bolt(steel) if part == Part.SHANK else structural(steel)
 
 
+def cyclic(steel: Steel, part: Part) -> Material:
+    """Chaboche's law. The hardening from fy to the true fu is shared out by fixed proportions."""
+    if part == Part.SHANK:  # a bolt is never pushed, so its flow does not reverse
+        return bolt(steel)
+    reserve = steel.fu * (1 + _ultimate_strain(steel)) - steel.fy
+    strains = np.concatenate([[0], np.geomspace(0.01, 2, 20)]).tolist()
+    curve = tuple((p, steel.fy + 0.3 * reserve * (1 - exp(-5 * p))) for p in strains)
+    backstresses = tuple(
+        (share * reserve * gamma, gamma) for share, gamma in ((0.1, 200), (0.6, 15))
+    )
+    return Material(steel.E, curve, backstresses)
+
+
+def _ultimate_strain(steel: Steel) -> float:
+    return max(0.6 * (1 - steel.fy / steel.fu), 0.06)
+
+
 def structural(steel: Steel) -> Material:
     """The measured curve, or the quad-linear one of Yun and Gardner (2017)."""
     fy, fu = steel.fy, steel.fu
     esh = min(max(0.1 * fy / fu - 0.055, 0.015), 0.03)
-    eu = max(0.6 * (1 - fy / fu), 0.06)
+    eu = _ultimate_strain(steel)
     points = ((esh, fy), (esh + 0.25 * (eu - esh), fy + 0.625 * (fu - fy)), (eu, fu))
     return Material(steel.E, _true_curve(steel, steel.curve or points))
 

@@ -99,10 +99,10 @@ class Model:
 
     def accept(self, displacement: Floats) -> CellState:
         """Make this the converged state. It must be that of the last residual."""
-        self.settled = displacement
+        moved, self.settled = displacement - self.settled, displacement
         self.jack.settled_force = self.jack.force
         for interface in self.interfaces.values():
-            interface.settle()
+            interface.settle(moved)
         return self.solid.advance(displacement)
 
     def faces(self, cells: Ints, side: int) -> Ints:

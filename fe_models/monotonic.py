@@ -55,12 +55,7 @@ def step_sizes(path: Path) -> tuple[float, float]:
     return min(0.1 * beam_yields, opening / 300), opening / 12
 
 
-def limits(path: Path, step: int) -> list[Limit]:
-    reading, start = path.readings[step], path.readings[0]
-    peak = max(r.moment for r in path.readings[: step + 1 or None])
-    bending = path.model.jack.load is not None
-    turned = reading.rotation - start.rotation
-    hinge = reading.rotation_parts[ROTATION_PARTS.index("beam")]
+def fracture_limits(reading: Reading) -> list[Limit]:
     strain = f"reached {PLATE_LIMIT:.0%} mean plastic strain through its thickness"
     return [
         Limit(
@@ -70,6 +65,17 @@ def limits(path: Path, step: int) -> list[Limit]:
         ),
         Limit(f"the plate {strain}", "plate", reading.plate_ductility / PLATE_LIMIT),
         Limit(f"the column flange {strain}", "column", reading.column_ductility / PLATE_LIMIT),
+    ]
+
+
+def limits(path: Path, step: int) -> list[Limit]:
+    reading, start = path.readings[step], path.readings[0]
+    peak = max(r.moment for r in path.readings[: step + 1 or None])
+    bending = path.model.jack.load is not None
+    turned = reading.rotation - start.rotation
+    hinge = reading.rotation_parts[ROTATION_PARTS.index("beam")]
+    return [
+        *fracture_limits(reading),
         Limit(f"the beam reached {BEAM_LIMIT} rad of plastic rotation", "beam", hinge / BEAM_LIMIT),
         Limit(
             f"the rotation reached {ROTATION_LIMIT} rad"

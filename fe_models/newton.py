@@ -60,7 +60,7 @@ def _direction(
 
 
 def _search(model: Model, u: Floats, direction: Floats, descent: float) -> tuple[float, Floats]:
-    """A step length at which the slope along `direction` has mostly gone, and the residual there."""
+    """A step length that takes away most of the slope, and the residual there."""
     low, low_slope, high, high_slope = 0.0, -descent, 1.0, np.inf
     length = 1.0
     for attempt in range(8):

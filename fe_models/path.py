@@ -24,7 +24,7 @@ class Path:
     def __init__(self, model: Model) -> None:
         self.model, self.gauges = model, Gauges(model)
         self.readings: list[Reading] = []
-        self.snapshots: list[Snapshot] = []
+        self.snapshots: dict[int, Snapshot] = {}  # by step
         self.travels: list[float] = []
         self.overlaps = np.zeros(len(model.mesh.boxes))
         self._move = model.settled
@@ -42,19 +42,19 @@ class Path:
         stretch = grip / (bolts.steel.E * bolts.stress_area)
         overlap = np.full(len(wanted), 1.5 * bolts.pretension * stretch)
         axial = abs(model.jack.load.axial) if model.jack.load else 0.0
-        work = 0.1 * max(bolts.pretension, axial / len(wanted), 1.0) ** 2 * stretch * len(wanted)
+        work = max(bolts.pretension, axial / len(wanted), 1.0) ** 2 * stretch * len(wanted)
         u = model.settled
         applied, model.jack.axial = model.jack.axial, 0 * model.jack.axial
         before = 0 * overlap, 0 * overlap
         heads.limit_friction(bolts.steel.fy)
         for attempt in range(30 if bolts.pretension else 0):
             heads.spots["overlap"] = overlap[bolt, None]
-            found = equilibrate(model, u, work, refactor=attempt == 0)
+            found = equilibrate(model, u, work if attempt else 300 * work, refactor=attempt == 0)
             if found is None:
                 raise Stalled("no equilibrium was found while the bolts were tightened")
             force = np.bincount(bolt, np.abs(heads.spots["force"][..., 2].sum(axis=1)))
             u = found
-            if np.abs(force / wanted - 1).max() < 1e-3:
+            if attempt and np.abs(force / wanted - 1).max() < 1e-3:
                 break
             with np.errstate(all="ignore"):
                 secant = np.nan_to_num((overlap - before[0]) / (force - before[1]))
@@ -76,7 +76,7 @@ class Path:
         model.jack.engaged = True
 
     def _apply_axial(self, work: float) -> CellState:
-        """With the beam's end kept from turning, since the force may not pass through the bolts."""
+        """In four steps, with the beam's end free to turn."""
         model, whole = self.model, self.model.jack.axial
         for share in (0.25, 0.5, 0.75, 1.0):
             model.jack.axial = share * whole
@@ -128,7 +128,8 @@ class Path:
         }
         exact = {name: getattr(after, name) for name in ("prying_position", "equilibrium_error")}
         self.readings[-1] = replace(after, **values | exact)
-        self.snapshots[-1] = tuple(map(between, *self.snapshots[-2:]))
+        last = len(self.readings) - 1
+        self.snapshots[last] = tuple(map(between, self.snapshots[last - 1], self.snapshots[last]))
         self.travels[-1] *= share
 
     def _record(self, state: CellState) -> None:
@@ -141,5 +142,5 @@ class Path:
         pressure = model.interfaces["support"].nodal_pressure(len(model.points))
         values = model.settled, at_nodes(state.plastic_strain), at_nodes(state.von_mises), pressure
         reading = self.gauges.read(state)
-        self.snapshots.append(tuple(value.astype(np.float32) for value in values))
+        self.snapshots[len(self.readings)] = tuple(value.astype(np.float32) for value in values)
         self.readings.append(reading)

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fe_models import element
 from fe_models.assembly import CellState
+from fe_models.column_gauges import ColumnGauges
 from fe_models.loading import CrossSection
 from fe_models.model import Model
-from fe_models.solution import Floats, Ints, Part
-from fe_models.strain import PlateStrain
+from fe_models.solution import Floats, Part
+from fe_models.strain import FlangeStrain, PlateStrain
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,11 @@ class Reading:
     equilibrium_error: float
     rotation_parts: Floats  # in the order of ROTATION_PARTS
     end_movement: float  # what the jack drives: a rotation, or the travel of a tip or a tee
+    drift: float
+    flange_strain: float
+    accumulated: Floats  # plastic strain in the plate, and in the beam's flanges
+    work: float  # done on the model so far
+    in_contact: float  # energy held by contact, or lost to friction
     dissipated: Floats  # so far, by Part
     stored: float
 
@@ -66,9 +71,17 @@ class Gauges:
         self._whole = np.array([2 if box.x < 1e-9 else 1 for box in mesh.boxes])
         self._zone = outline.depth / 2 if model.jack.load else np.inf
         self._bolt_y = np.array([box.y for box in mesh.boxes])
-        self._column = _ColumnGauges(model) if outline.support.column else None
+        column = outline.support.column
+        self._column = ColumnGauges(model, column) if column else None
+        self._flange = None
+        if model.jack.load and outline.hollow is None:
+            flanges = outline.walls[: 2 if outline.reversing else 1]
+            beam = np.setdiff1d(np.flatnonzero(mesh.parts == Part.BEAM), mesh.cells["elastic"])
+            self._flange = FlangeStrain(corners, model.solid.volumes, beam, flanges)
         self.clamp: Floats | None = None  # each bolt's force before loading
         self.dissipated = np.zeros(len(Part))
+        self.work = self.most_pull = 0.0
+        self.last_load = np.zeros((2, len(model.jack.nodes), 3))  # forces and displacements
 
     def read(self, state: CellState) -> Reading:
         model, jack = self._model, self._model.jack
@@ -82,11 +95,20 @@ class Gauges:
             self._moment(positions[jack.nodes], jack.applied) if jack.load else jack.force
         )
         prying, place = self._prying(cut, self.clamp, positions, moment)
-        strain = state.plastic_strain
+        # The limits are set for flow in one direction, so reversals do not count towards them.
+        strain = state.net_plastic_strain if model.outline.reversing else state.plastic_strain
         strains = {name: gauge.highest(strain) for name, gauge in self._strains.items()}
+        axial, flange = self._flange.highest(state) if self._flange else (np.nan, np.nan)
+        accumulated = strains["plate"]
+        if model.outline.reversing:
+            accumulated = self._strains["plate"].highest(state.plastic_strain)
+        movement = jack.movement(model.points, model.settled)
+        lever_arm = jack.load.lever_arm if jack.load else None
         self.dissipated = self.dissipated + 2 * np.bincount(
             model.mesh.parts, state.dissipated.sum(axis=1), len(Part)
         )
+        before, self.last_load = self.last_load, np.array([jack.applied, model.settled[jack.nodes]])
+        self.work += float(np.vdot(self.last_load[0] + before[0], self.last_load[1] - before[1]))
         parts = self._rotation_parts(positions, moment)
         return Reading(
             rotation=float(parts.sum()),
@@ -101,7 +123,12 @@ class Gauges:
             bolt_strain=self._bolt_strain(strain),
             equilibrium_error=self._imbalance(state.force, positions),
             rotation_parts=parts,
-            end_movement=jack.movement(model.points, model.settled),
+            end_movement=movement,
+            drift=movement / lever_arm + jack.force * jack.unmodelled if lever_arm else parts.sum(),
+            flange_strain=axial,
+            accumulated=np.array([accumulated[0], flange]),
+            work=self.work,
+            in_contact=2 * sum(face.energy for face in model.interfaces.values()),
             dissipated=self.dissipated,
             stored=2 * float(state.stored.sum()),
         )
@@ -176,10 +203,11 @@ class Gauges:
         ]
         tension = sum(float(force[..., 2].sum()) for _, force in acting)
         scale = max(abs(float(pull[..., 2].sum())), 0.01 * model.outline.bolts.ultimate_load)
+        scale = self.most_pull = max(scale, self.most_pull)
         if jack.load is None:
             return abs(tension) / scale
         turning = sum(self._moment(*pair) for pair in acting)
-        # Near no load, the error is taken against a tenth of the moment of the bolts' pull.
+        # Near no load, the error is taken against a tenth of the moment of the bolts' highest pull.
         applied = max(abs(self._moment(*acting[0])), 0.1 * scale * model.outline.depth)
         return max(abs(tension) / scale, abs(turning) / applied)
 
@@ -205,48 +233,3 @@ class Gauges:
         layers, model = self._layers[bolt], self._model
         ends = model.faces(layers[-1], element.TOP), model.faces(layers[0], element.BOTTOM)
         return float(u[ends[0], 2].mean() - u[ends[1], 2].mean())
-
-
-class _ColumnGauges:
-    """Displacements of the column's web, level with the beam's flanges and its outermost bolts."""
-
-    def __init__(self, model: Model) -> None:
-        self._model, column = model, model.outline.support.column
-        assert column is not None
-        self._column = column
-        self._nodes = np.unique(model.cells[model.mesh.parts == Part.COLUMN])
-        flange = model.outline.walls[0].core
-        inset = (flange.y1 - flange.y0) / 2
-        levels = inset, model.outline.depth - inset
-        far = column.depth - column.flange_thickness / 2 if column.sides == 1 else column.depth / 2
-        self._near, self._axis, self._far = (
-            np.array([self._node(0, y, -depth) for y in levels])
-            for depth in (column.flange_thickness / 2, column.depth / 2, far)
-        )
-        self._face = np.array([self._node(0, y, 0) for y in levels])
-        box = min(model.mesh.boxes, key=lambda box: box.y)
-        self._behind_bolt = self._node(0, box.y, -column.depth / 2)
-        self._lever = model.outline.depth - box.y
-
-    def _node(self, *place: float) -> int:
-        gaps = np.linalg.norm(self._model.points[self._nodes] - place, axis=1)
-        return int(self._nodes[gaps.argmin()])
-
-    def face_movement(self, u: Floats) -> Floats:
-        return np.asarray(u[self._face].mean(axis=0))
-
-    def rotations(self, u: Floats, bolt: int) -> tuple[float, float, float]:
-        """The column's own turn, its flange's and web's opening, and the panel's shear."""
-        model, points = self._model, self._model.points
-        top, bottom = (points + u)[self._axis]
-        chord = float(np.arctan2(top[2] - bottom[2], bottom[1] - top[1]))
-        turn = 0.0
-        if self._column.sides == 1:
-            _, y, z = ((points + u)[self._near] - (points + u)[self._far]).sum(axis=0)
-            _, y0, z0 = (points[self._near] - points[self._far]).sum(axis=0)
-            turn = float(np.arctan2(y, z) - np.arctan2(y0, z0))
-        seats: NDArray[np.int64] = model.interfaces["heads"].faces[model.head_bolts == bolt, 8:]
-        under_nut: Ints = seats[points[seats[:, 0], 2] < 0]
-        pulled = u[under_nut, 2].mean() - u[self._behind_bolt, 2]
-        pushed = u[self._axis[1], 2] - u[self._face[1], 2]
-        return turn, float((pulled + pushed) / self._lever), chord - turn

@@ -41,6 +41,7 @@ class Fields:
     plastic_strain: NDArray[np.float32]  # [step, node], equivalent
     von_mises: NDArray[np.float32]  # [step, node]
     contact_pressure: NDArray[np.float32]  # [step, node], on the plate's contact face (z = 0)
+    steps: Ints | None = None  # a cyclic run keeps fields for these steps only: its reversals
 
 
 @dataclass(frozen=True)
@@ -69,3 +70,25 @@ class Solution:
     fields: Fields | None = None
     # Shares of `rotation` by source: plate, bolts, beam, column_flange, panel.
     rotation_parts: Mapping[str, Floats] = field(default_factory=dict)
+    # I-beams: the highest strain along a flange at the web, averaged over two thicknesses.
+    flange_strain: Floats | None = None
+    # With a lever arm, the tip's deflection over it, bending of beam and column included.
+    # Without one, the same as `rotation`.
+    drift: Floats | None = None
+    cycling: "Cycling | None" = None
+
+
+@dataclass(frozen=True)
+class Cycling:
+    """What a cyclic run adds to its `Solution`. Energies are sums since the first step."""
+
+    protocol: str
+    amplitudes: Floats  # the drift asked for in each cycle
+    completed: int  # whole cycles
+    yield_drift: float
+    monotonic: Solution  # the same joint loaded one way, which gives the named moments
+    cycle: Ints  # [step], counted from 1; the first step is 0
+    work: Floats  # [step], done on the modelled part of the joint
+    stored: Floats  # [step], elastic
+    dissipated: Floats  # [step], plastic work and friction
+    accumulated_strain: Floats  # [step, (plate, beam flange)], averaged; NaN for a hollow section

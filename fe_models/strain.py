@@ -1,8 +1,12 @@
-"""Plastic strain in a plate, averaged so that it converges with the mesh."""
+"""Strains in plates and flanges, averaged so that they converge with the mesh."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from fe_models import element
+from fe_models.assembly import CellState
+from fe_models.outline import Wall
 from fe_models.solution import Floats, Ints
 
 WIDE = 2.0  # thicknesses
@@ -36,6 +40,37 @@ class PlateStrain:
         columns = columns.reshape(2 * layers, -1)
         faces = self._to_face @ columns[:layers], self._to_face @ columns[: layers - 1 : -1]
         return max(0.0, *map(self._narrow.highest, faces)), self._wide.highest(columns.mean(axis=0))
+
+
+class FlangeStrain:
+    """Strain through an I-beam's flange where it meets the web, over two flange thicknesses."""
+
+    def __init__(
+        self, corners: Floats, volumes: Floats, beam: Ints, flanges: Sequence[Wall]
+    ) -> None:
+        at = element.GAUSS_POINTS[:, None]
+        places = np.where(element.CORNERS == 1, at, 1 - at).prod(axis=2) @ corners[beam]
+        self._gauges = []
+        for flange in flanges:
+            inside = flange.core.holds(places.mean(axis=1)[:, :2])
+            x, _, z = places[inside].reshape(-1, 3).T
+            radius, start = WIDE * (flange.core.y1 - flange.core.y0), corners[beam, :, 2].min()
+            centres = np.arange(start + radius, max(z.max(), start + 2 * radius), radius / 4)
+            closeness = np.maximum(1 - (x * x + (z - centres[:, None]) ** 2) / radius**2, 0)
+            weights = closeness**2 * volumes[beam[inside]].ravel()
+            weights = weights[weights.any(axis=1)]
+            self._gauges.append((beam[inside], weights / weights.sum(axis=1, keepdims=True)))
+
+    def highest(self, state: CellState) -> tuple[float, float]:
+        """The total strain along the beam, and the accumulated plastic strain."""
+        axial, plastic = (
+            max(
+                float((weights @ strain[cells].ravel()).max(initial=0))
+                for cells, weights in self._gauges
+            )
+            for strain in (state.axial_strain, state.plastic_strain)
+        )
+        return axial, plastic
 
 
 class _Average:

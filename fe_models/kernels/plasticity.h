@@ -80,6 +80,15 @@ INLINE void return_map(const Material *m, const History *old, const v8 strain[6]
   }
 }
 
+/* The plastic work for each unit of equivalent strain along `normal`. */
+INLINE v8 flow_stress(const Material *m, const History *state, const v8 normal[6]) {
+  v8 stress;
+  double slope;
+  FOR(q, 8) stress[q] = yield_stress(m, state->equivalent[q], &slope);
+  FOR(k, BACKSTRESSES) FOR(i, 6) stress += ROOT_3_2 * state->back[k][i] * normal[i];
+  return stress;
+}
+
 INLINE void advance_history(const Material *m, const Return *r, History *state) {
   state->equivalent += r->slip;
   FOR(i, 6) {

@@ -11,7 +11,7 @@ typedef struct { /* assembly.py writes this layout */
 
 typedef struct { /* assembly.py reads this layout */
   double force[20][3], unused[4];
-  v8 von_mises, dissipated, stored;
+  v8 von_mises, dissipated, stored, net_plastic, axial_strain;
 } Output;
 
 typedef struct {
@@ -182,18 +182,20 @@ void advance_cells(int count, Cell *cells, const Material *materials, Output *ou
     Point p;
     evaluate(cell, m, &p);
     nodal_forces(cell, &p, out->force[0]);
+    v8 opening = flow_stress(m, &cell->history, p.flow.normal);
     advance_history(m, &p.flow, &cell->history);
-    const v8 *T = p.flow.stress;
-    v8 pressure = (T[0] + T[1] + T[2]) / 3, square = ZERO, power = ZERO, energy = ZERO;
+    const v8 *T = p.flow.stress, *plastic = cell->history.plastic;
+    v8 pressure = (T[0] + T[1] + T[2]) / 3, square = ZERO, net = ZERO, energy = ZERO;
     FOR(v, 6) {
       v8 s = T[v] - (v < 3 ? pressure : ZERO);
-      square += s * s;
-      power += s * p.flow.normal[v];
-      energy += 0.5 * T[v] * (p.strain[v] - cell->history.plastic[v]);
+      square += s * s, net += plastic[v] * plastic[v];
+      energy += 0.5 * T[v] * (p.strain[v] - plastic[v]);
     }
     out->von_mises = ROOT_3_2 * root(square);
-    out->dissipated = cell->volume * ROOT_3_2 * p.flow.slip * power;
+    out->dissipated = cell->volume * p.flow.slip * (opening + flow_stress(m, &cell->history, p.flow.normal)) / 2;
     out->stored = cell->volume * energy;
+    out->net_plastic = root(net) / ROOT_3_2;
+    out->axial_strain = p.strain[2];
   }
 }
 

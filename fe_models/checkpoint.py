@@ -1,0 +1,89 @@
+"""Saves a cyclic run after each cycle, so that the same command can take it up again."""
+
+import hashlib
+import pathlib
+import zipfile
+from dataclasses import fields
+
+import numpy as np
+
+from connection.joint import Joint
+from fe_models.path import Path
+from fe_models.readings import Reading
+from fe_models.solution import SOLVER_VERSION
+
+FORMAT = 1
+
+
+class Checkpoint:
+    """A file of plain arrays. One from another joint, mesh or solver is passed over."""
+
+    def __init__(self, file: pathlib.Path, joint: Joint, mesh: str) -> None:
+        self._file = file
+        model = (
+            joint.beam,
+            joint.plate,
+            joint.bolts,
+            joint.web_stiffeners,
+            joint.ribs,
+            joint.support,
+        )
+        loading = joint.load.lever_arm, joint.load.axial
+        identity = repr((FORMAT, SOLVER_VERSION, mesh, model, loading))
+        self._key = hashlib.sha256(identity.encode()).hexdigest()
+
+    def save(self, path: Path, cycle: list[int], amplitudes: np.ndarray) -> None:
+        model, gauges = path.model, path.gauges
+        arrays = {
+            "key": self._key,
+            "amplitudes": amplitudes,
+            "cycle": cycle,
+            "displacement": model.settled,
+            "history": model.solid.history,
+            "force": model.jack.force,
+            "factorisations": model.factorisations,
+            "travels": path.travels,
+            "clamp": gauges.clamp,
+            "most_pull": gauges.most_pull,
+            "last_load": gauges.last_load,
+            "rubbed": [face.rubbed for face in model.interfaces.values()],
+            "snapshot_steps": list(path.snapshots),
+            **{f"spots {name}": face.spots for name, face in model.interfaces.items()},
+            **{f"field {i}": v for i, v in enumerate(zip(*path.snapshots.values(), strict=True))},
+            **{
+                f"reading {f.name}": [getattr(r, f.name) for r in path.readings]
+                for f in fields(Reading)
+            },
+        }
+        self._file.parent.mkdir(parents=True, exist_ok=True)
+        partial = self._file.with_name(self._file.name + ".partial")
+        with partial.open("wb") as stream:
+            np.savez(stream, allow_pickle=False, **{k: np.asarray(v) for k, v in arrays.items()})
+        partial.replace(self._file)
+
+    def restore(self, path: Path, amplitudes: np.ndarray) -> list[int]:
+        """The cycle of each step restored: none, unless the saved cycles begin this protocol."""
+        try:
+            with np.load(self._file) as stored:
+                saved = dict(stored)
+        except (OSError, ValueError, EOFError, zipfile.BadZipFile):
+            return []
+        model, gauges, done = path.model, path.gauges, saved.get("amplitudes", [])
+        if saved.get("key") != self._key or saved["displacement"].shape != model.points.shape:
+            return []
+        if len(done) > len(amplitudes) or not np.allclose(done, amplitudes[: len(done)], rtol=1e-3):
+            return []
+        model.settled, model.solid.history = saved["displacement"], saved["history"]
+        model.jack.settled_force = model.jack.force = float(saved["force"])
+        model.jack.engaged, model.factorisations = True, int(saved["factorisations"])
+        for (name, face), rubbed in zip(model.interfaces.items(), saved["rubbed"], strict=True):
+            face.spots[:], face.rubbed = saved[f"spots {name}"], float(rubbed)
+        columns = [saved[f"reading {f.name}"] for f in fields(Reading)]
+        path.readings = [Reading(*values) for values in zip(*columns, strict=True)]
+        path.travels = saved["travels"].tolist()
+        snapshots = zip(*(saved[f"field {i}"] for i in range(4)), strict=True)
+        path.snapshots = dict(zip(saved["snapshot_steps"].tolist(), snapshots, strict=True))
+        gauges.clamp, gauges.last_load = saved["clamp"], saved["last_load"]
+        gauges.most_pull = float(saved["most_pull"])
+        gauges.work, gauges.dissipated = path.readings[-1].work, path.readings[-1].dissipated
+        return list(saved["cycle"].tolist())
