@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from endplate.api.export import ExportResult as ExportResult
     from endplate.api.export import export as export
     from endplate.api.predict import predict as predict
+    from endplate.api.sweep import sweep as sweep
+    from endplate.api.validate import ValidateResult as ValidateResult
+    from endplate.api.validate import validate as validate
     from endplate.api.verify import verify as verify
     from endplate.api.view import ViewResult as ViewResult
     from endplate.api.view import view as view
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
     from postprocess.loading import load_result as load_result
     from postprocess.results import PredictResult as PredictResult
     from postprocess.results import VerifyResult as VerifyResult
+    from postprocess.study.results import SweepResult as SweepResult
 
 __version__ = "0.1.0"
 
@@ -31,12 +35,16 @@ _HOMES = {
     "view": "endplate.api.view",
     "export": "endplate.api.export",
     "design": "endplate.api.design",
+    "sweep": "endplate.api.sweep",
+    "validate": "endplate.api.validate",
+    "ValidateResult": "endplate.api.validate",
     "load_result": "postprocess.loading",
     "PredictResult": "postprocess.results",
     "VerifyResult": "postprocess.results",
     "ViewResult": "endplate.api.view",
     "ExportResult": "endplate.api.export",
     "DesignResult": "endplate.api.design",
+    "SweepResult": "postprocess.study.results",
     "InputError": "connection.errors",
     "Unavailable": "endplate.errors",
 }

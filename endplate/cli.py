@@ -20,6 +20,8 @@ COMMANDS = (
     "view",
     "export",
     "design",
+    "validate",
+    "sweep",
 )
 
 FAILED, BAD_INPUT = 1, 2

@@ -1,0 +1,1 @@
+"""The FE model and every method, set beside tables of physical tests."""

@@ -1,0 +1,83 @@
+"""Parity plots, and measured curves over computed ones. Draw them inside `chart_style`."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from math import ceil
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from benchmarks.validation.outcome import Outcome
+from benchmarks.validation.ratios import FE
+from benchmarks.validation.tables import flagged
+from postprocess.display import Display, printable
+from postprocess.plotting import COLOURS, GREY, INK
+
+_PANEL = 3.3  # inches
+_ACROSS = 3
+
+
+def parity(outcomes: Sequence[Outcome], labels: Sequence[str]) -> Figure:
+    """A panel for each measure, with a band of 10% either side of agreement."""
+    figure, panels = _panels(len(labels))
+    methods = dict.fromkeys(r.predictor for o in outcomes for r in o.ratios if r.predictor != FE)
+    styles = dict(zip(methods, zip(cycle(COLOURS), cycle("s^vDPX"), strict=False), strict=False))
+    for axes, label in zip(panels, labels, strict=True):
+        found = [(o, r) for o in outcomes for r in o.ratios if r.measurement.label == label]
+        show = Display.of(found[0][0].specimen.subject)
+        quantity = show.stiffness if found[0][1].measurement.is_stiffness else show.load
+        series: dict[str, list[tuple[float, float]]] = {}
+        for _, ratio in found:
+            if value := ratio.predicted or ratio.peak:
+                name = "FE peak, ended first" if ratio.peak else ratio.predictor
+                series.setdefault(name, []).append((ratio.measurement.value, value))
+        top = 1.08 * show.scale(quantity) * max((np.max(p) for p in series.values()), default=1)
+        axes.fill_between([0, top], [0, 0.9 * top], [0, 1.1 * top], color="#e9eef3", zorder=0)
+        axes.plot([0, top], [0, top], color=GREY, linewidth=0.8)
+        for name, points in series.items():
+            colour, marker = styles.get(name, (INK, "o"))
+            axes.plot(
+                *np.transpose(points) * show.scale(quantity),
+                marker,
+                color=colour,
+                markerfacecolor=colour if name == FE else "none",
+                markersize=4.5,
+                zorder=2 if name in styles else 3,
+                label=printable(name).lstrip("_"),
+            )
+        unit = show.unit(quantity)
+        axes.set(
+            xlim=(0, top), ylim=(0, top), xlabel=f"Test ({unit})", ylabel=f"Predicted ({unit})"
+        )
+        axes.locator_params(nbins=5)
+        axes.set_title(label, fontsize=9.5)
+        if series:
+            axes.legend(loc="best", handletextpad=0.1)
+    return figure
+
+
+def curves(outcomes: Sequence[Outcome]) -> Figure:
+    figure, panels = _panels(len(outcomes), height=0.75)
+    for axes, outcome in zip(panels, outcomes, strict=True):
+        show = Display.of(outcome.specimen.subject)
+        scale = np.array([show.deformation_scale, show.scale(show.load)])
+        measured = np.array(outcome.specimen.curve) * scale
+        axes.plot(*measured.T, "o-", color=COLOURS[0], markersize=2.5, linewidth=0.9, label="Test")
+        if outcome.curve:
+            label = "FE, unfinished" if outcome.fe_fault else FE
+            axes.plot(*(np.array(outcome.curve) * scale).T, color=INK, label=label)
+        # A test that was stopped early would be a sliver beside the whole FE curve.
+        axes.set_xlim(0, 1.4 * np.abs(measured[:, 0]).max() or None)
+        axes.set_ylim(bottom=0)
+        axes.set_xlabel(f"{show.deformation.capitalize()} ({show.deformation_unit})")
+        axes.set_ylabel(f"{show.load.capitalize()} ({show.unit(show.load)})")
+        axes.set_title(printable(flagged(outcome))[-40:], fontsize=9.5)
+        axes.legend(loc="lower right")
+    return figure
+
+
+def _panels(count: int, height: float = 0.95) -> tuple[Figure, list[Axes]]:
+    across, down = min(count, _ACROSS), ceil(count / _ACROSS)
+    figure = Figure(figsize=(_PANEL * across, _PANEL * height * down), layout="constrained")
+    return figure, [figure.add_subplot(down, across, index + 1) for index in range(count)]

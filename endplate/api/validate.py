@@ -1,0 +1,59 @@
+from collections.abc import Iterable
+from pathlib import Path
+
+from benchmarks.validation import report as files
+from benchmarks.validation.result import ValidateResult as ValidateResult
+from benchmarks.validation.run import Solver, run
+from benchmarks.validation.store import Store
+from benchmarks.validation.table import published_tests, read_table, select
+from connection.errors import InputError
+from endplate.errors import needing_fe_libraries
+from endplate.inputs import MethodSources, PathLike, check_mesh, read_methods
+from endplate.signals import restore_handlers
+from fe_models.solution import MeshLevel, Progress
+
+
+def validate(
+    table: PathLike | None = None,
+    out: PathLike | None = None,
+    *,
+    mesh: MeshLevel = "normal",
+    fe: bool = True,
+    only: str | Iterable[str] = (),
+    methods: MethodSources = (),
+    report: bool = True,
+    progress: Progress | None = None,
+) -> ValidateResult:
+    """Set the FE model and every method beside physical tests: the built-in ones, or a table's.
+
+    `only` names programmes or specimens. Files are written only if `out` names a folder, and the
+    solves that are stored there are reused. A table that cannot be used raises InputError. A bad
+    row, a failed solve or an interruption does not: check `result.complete`.
+    """
+    check_mesh(mesh)
+    tests = published_tests() if table is None else read_table(Path(table))
+    tests = select(tests, [only] if isinstance(only, str) else only)
+    if not tests.specimens:
+        reasons = "".join(f"\n{row.id}: {row.reason}" for row in tests.left_out[:10])
+        raise InputError(f"{tests.title}: no specimen can be compared{reasons}")
+    own, folder = read_methods(methods), None if out is None else Path(out)
+    if folder:
+        files.check(folder)
+        if table and Path(table).resolve() in [(folder / name).resolve() for name in files.NAMES]:
+            raise InputError(f"--out: the results would overwrite {table}")
+
+    def on_progress(stage: str, done: float) -> None:
+        restore_handlers()
+        if progress:
+            progress(stage, done)
+
+    with needing_fe_libraries():
+        store = Store(folder / files.SOLVES if folder else None)
+        result = run(tests, _solver() if fe else None, mesh, store, own, on_progress)
+    return files.save(result, folder, report) if folder else result
+
+
+def _solver() -> Solver:
+    from fe_models.solve import solve
+
+    return solve
