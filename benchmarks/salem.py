@@ -1,0 +1,192 @@
+"""The figures behind the verdicts in docs/salem-study.md, from the study's results.csv.
+
+python -m benchmarks.salem docs/salem/results.csv
+"""
+
+import csv
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import Path
+from statistics import fmean
+
+import numpy as np
+
+from analytic.aisc import dg16
+from analytic.prediction import Prediction
+from connection.bolts import bolt_steel
+from connection.joint import Joint
+from postprocess.study import bilinear
+
+NOMINAL, ACTUAL = "benchmarks.salem:dg16_nominal", "aisc-dg16"
+_WHOLE_CURVE = 7  # thicknesses
+_NO_PRYING = 0.02  # of the bolts' force
+
+
+def dg16_nominal(joint: Joint) -> Prediction:
+    """Design Guide 16 as a designer would use it: with the grade's strength, not the measured."""
+    steel = bolt_steel(joint.bolts.size, joint.bolts.grade)
+    return dg16.predict(replace(joint, bolts=replace(joint.bolts, steel=steel)))
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Mapping[str, str]
+
+    def __getitem__(self, column: str) -> float:
+        return float(self.cells[column] or "nan")
+
+    @property
+    def place(self) -> tuple[str, float, str, float]:
+        """The configuration, e / d, the bolt size and the thickness."""
+        return self.cells["study"], self["e_over_d"], self.cells["bolts.size"], self.t
+
+    @property
+    def t(self) -> float:
+        return self["plate.thickness"]
+
+    @property
+    def M(self) -> float:
+        return self["fe_ultimate_kNm"]
+
+    @property
+    def mode(self) -> str:
+        return self.cells["fe_failure_mode"]
+
+    @property
+    def prying_share(self) -> float:
+        """Over the force that the tension bolts would have if each were the most loaded."""
+        bolts = int(self.cells["study"].split("-")[2])
+        return self["fe_prying_kN"] / (bolts * self["fe_bolt_force_kN"])
+
+
+def read_rows(path: Path) -> list[Row]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return [Row(cells) for cells in csv.DictReader(file) if cells["status"] == "complete"]
+
+
+def findings(rows: Sequence[Row]) -> str:
+    tables = (_bilinear, _design_guide, _prying, _rib, _edge_distance, _bolt_size)
+    return "\n\n".join(_markdown(table(rows)) for table in tables)
+
+
+def _curves(rows: Sequence[Row]) -> dict[tuple[str, str], list[Row]]:
+    curves: dict[tuple[str, float, str], list[Row]] = {}
+    for row in sorted(rows, key=lambda row: row.t):
+        curves.setdefault(row.place[:3], []).append(row)
+    return {(name, size): it for (name, _, size), it in curves.items() if len(it) >= _WHOLE_CURVE}
+
+
+def _first_bolt_failure(curve: Sequence[Row]) -> Row:
+    return next((row for row in curve if row.mode == "bolt"), curve[-1])
+
+
+def _bilinear(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
+    yield ("Joint", "Bolts", "One line", "Two lines", "Bend (mm)", "First bolt failure (mm)",
+           "Gain from there to 40 mm")  # fmt: skip
+    for (name, size), curve in _curves(rows).items():
+        t, M = np.array([(row.t, row.M) for row in curve]).T
+        points = bilinear.Points(t, M, np.ones((2, len(t))))
+        thin, thick = lines = bilinear.fit(points)
+        bend = f"{(thick[0] - thin[0]) / (thin[1] - thick[1]):.0f}" if thin and thick else "none"
+        errors = points.error((None, bilinear.fit_line(points, 1))), points.error(lines)
+        first = _first_bolt_failure(curve)
+        gain = curve[-1].M / first.M - 1
+        yield name, size, *(f"{it:.1%}" for it in errors), bend, f"{first.t:g}", f"{gain:+.0%}"
+
+
+def _design_guide(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
+    yield "FE failure", "Bolt strength", "Cases", "Mean", "Range", "Above 1", "Mean, like with like"
+    for mode in ("bolt", "plate"):
+        for strength, method in (("nominal", NOMINAL), ("actual", ACTUAL)):
+            here = [row for row in rows if row.mode == mode and row.cells[f"{method}_moment_kNm"]]
+            if ratios := [row[f"{method}_moment_kNm"] / row.M for row in here]:
+                paired = fmean(row[f"{method}_over_fe"] for row in here)
+                above = sum(ratio > 1 for ratio in ratios)
+                yield (mode, strength, str(len(here)), f"{fmean(ratios):.2f}", _span(ratios),
+                       str(above), f"{paired:.2f}")  # fmt: skip
+
+
+def _prying(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
+    yield ("Joint", "Bolts", "At 10 mm (kN)", "Highest (kN)", "Highest at (mm)",
+           "First bolt failure (mm)", "Share there", "Gone from (mm)")  # fmt: skip
+    for (name, size), curve in _curves(rows).items():
+        top = max(curve, key=lambda row: row["fe_prying_kN"])
+        last = max((row.t for row in curve if row.prying_share >= _NO_PRYING), default=0)
+        gone = next((f"{row.t:g}" for row in curve if row.t > last), f"over {last:g}")
+        first = _first_bolt_failure(curve)
+        forces = (f"{row['fe_prying_kN']:.0f}" for row in (curve[0], top))
+        at = f"{top.t:g}" if last else "-"
+        yield name, size, *forces, at, f"{first.t:g}", f"{first.prying_share:.0%}", gone
+
+
+def _rib(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
+    yield ("Thickness (mm)", "Pairs", "Capacity, rib / none", "Prying, none (kN)",
+           "Prying, rib (kN)", "Its centre, none (mm)", "Its centre, rib (mm)")  # fmt: skip
+    by_place = {row.place: row for row in rows}
+    pairs = [
+        (row, ribbed)
+        for (name, *rest), row in by_place.items()
+        if "-E-" in name and (ribbed := by_place.get((name.replace("-E-", "-ES-"), *rest)))  # type: ignore[arg-type]
+    ]
+    for t in sorted({plain.t for plain, _ in pairs}):
+        here = [pair for pair in pairs if pair[0].t == t]
+        sides = list(zip(*here, strict=True))
+        prying = (f"{fmean(row['fe_prying_kN'] for row in side):.0f}" for side in sides)
+        gains = _span([ribbed.M / plain.M for plain, ribbed in here])
+        yield f"{t:g}", str(len(here)), gains, *prying, *map(_centre, sides)
+
+
+def _centre(rows: Iterable[Row]) -> str:
+    """Of all these cases' prying together, from the plate's centre line."""
+    prying = [
+        (row["fe_prying_kN"], row["fe_prying_x_mm"])
+        for row in rows
+        if row.prying_share >= _NO_PRYING
+    ]
+    return f"{sum(Q * x for Q, x in prying) / sum(Q for Q, _ in prying):.0f}" if prying else "-"
+
+
+def _edge_distance(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
+    by_place = {row.place: row for row in rows}
+    ratios: dict[tuple[str, str], dict[float, float]] = {}
+    for (name, e_over_d, size, t), near in by_place.items():
+        if e_over_d == 1.5 and (far := by_place.get((name, 3, size, t))):
+            ratios.setdefault((name, size), {})[t] = far.M / near.M
+    thicknesses = sorted({t for by_t in ratios.values() for t in by_t})
+    yield "Joint", "Bolts", *(f"{t:g} mm" for t in thicknesses)
+    for key, by_t in ratios.items():
+        yield *key, *(f"{by_t[t]:.2f}" if t in by_t else "-" for t in thicknesses)
+
+
+def _bolt_size(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
+    """Each step up in size where the plate fails with both bolts."""
+    yield "Held the same", "Joint", "Thickness (mm)", "Bolts", "Capacity, larger / smaller"
+    for label, column in (("e / d", "e_over_d"), ("e", "e")):
+        groups: dict[tuple[str, float, float], list[Row]] = {}
+        for row in sorted(rows, key=lambda row: row.place):
+            if row.mode == "plate":
+                groups.setdefault((row.place[0], row.t, row[column]), []).append(row)
+        for (name, t, held), group in groups.items():
+            for small, large in pairwise(sorted(group, key=lambda row: row.place[2])):
+                sizes = f"{small.place[2]} to {large.place[2]}"
+                yield f"{label} = {held:g}", name, f"{t:g}", sizes, f"{large.M / small.M:.2f}"
+
+
+def _span(values: Sequence[float]) -> str:
+    return f"{min(values):.2f} to {max(values):.2f}"
+
+
+def _markdown(rows: Iterable[Sequence[str]]) -> str:
+    heading, *body = (f"| {' | '.join(row)} |" for row in rows)
+    return "\n".join([heading, "|---" * (heading.count("|") - 1) + "|", *body])
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    results = read_rows(Path(sys.argv[1]))
+    if not results or f"{NOMINAL}_moment_kNm" not in results[0].cells:
+        sys.exit(f"Run the Salem study with --method {NOMINAL} first.")
+    print(findings(results))

@@ -1,0 +1,228 @@
+import os
+import time
+from collections.abc import Mapping
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from analytic.prediction import Prediction
+from connection.errors import InputError
+from endplate.api.predict import predict
+from endplate.errors import Unavailable
+from endplate.inputs import MethodSources, OwnMethod, PathLike, check_mesh, read_methods
+from endplate.studies import store
+from endplate.studies.cases import cases_of, warnings_of
+from endplate.studies.file import Study, read_study, study_from_mapping
+from endplate.studies.solver_process import Answer, Request
+from fe_models.solution import MeshLevel, Progress, Solution
+from postprocess.display import Display
+from postprocess.results import FrozenMap
+from postprocess.study import folder
+from postprocess.study.measures import fe_measures
+from postprocess.study.results import Case, SweepResult
+
+MAX_WORKERS = 256
+
+
+def sweep(
+    study: PathLike | Mapping[str, Any],
+    out: PathLike | None = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    mesh: MeshLevel = "normal",
+    fe: bool = True,
+    dry_run: bool = False,
+    report: bool = True,
+    timeout: float = 1800.0,
+    methods: MethodSources = (),
+    progress: Progress | None = None,
+) -> SweepResult:
+    """Run a parametric study: a file, or a mapping with a file's keys.
+
+    Each solve is stored in `out` as it finishes, and is not made again; with no `out`, nothing is
+    written. `scheduler` is the address of a Dask scheduler to use instead of `workers` local
+    ones. `timeout` is in seconds, for one case. Bad input raises InputError. A case that fails,
+    or a run that is interrupted, does not: check `result.complete`.
+    """
+    _check_options(workers, scheduler, timeout)
+    check_mesh(mesh)
+    read, own = _read(study), read_methods(methods)
+    home, progress = None if out is None else Path(out), progress or _quiet
+    if home:
+        folder.check(home)
+    result = _checked(read, mesh if fe else None, dry_run, progress)
+    if not dry_run:
+        result = _predicted(result, own, progress)
+    if fe:
+        result = _with_stored(result, mesh, home)
+    if dry_run:
+        return result
+    if fe:
+        result = _solved(result, mesh, home, workers, scheduler, timeout, progress)
+    if home is None:
+        return result
+    progress("writing the results", 1.0)
+    return folder.save(result, home, report=report and not result.stopped)
+
+
+def _check_options(workers: int | None, scheduler: str | None, timeout: float) -> None:
+    if workers is not None and not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"--workers: must be from 1 to {MAX_WORKERS}, not {workers}")
+    if workers is not None and scheduler is not None:
+        raise InputError("--workers: a --scheduler has its own workers; give one or the other")
+    if scheduler is not None and not scheduler.rpartition(":")[2].isdigit():
+        raise InputError(f"--scheduler: write {scheduler!r} as tcp://HOST:PORT")
+    if not timeout > 0:
+        raise InputError(f"--timeout: must be a positive number of seconds, not {timeout:g}")
+
+
+def _read(study: PathLike | Mapping[str, Any]) -> Study:
+    if isinstance(study, Mapping):
+        return study_from_mapping(study, Path())
+    if isinstance(study, str | os.PathLike):
+        return read_study(Path(study))
+    raise InputError(f"study: expected a path or a mapping, not {type(study).__name__}")
+
+
+def _checked(
+    study: Study, mesh: MeshLevel | None, dry_run: bool, progress: Progress
+) -> SweepResult:
+    cases, count = [], sum(block.count for block in study.blocks)
+    for case in cases_of(study):
+        progress(f"checking {count:,} cases", case.number / count)
+        cases.append(case)
+    displays = {Display.of(case.joint) for case in cases if case.joint}
+    if not displays:
+        raise InputError(f"no case can be built. Case 1 of {count:,}: {cases[0].reason}")
+    if len(displays) > 1:
+        raise InputError(
+            "base: the bases must have the same units, and be all joints or all T-stubs"
+        )
+    return SweepResult(
+        name=study.name,
+        cases=tuple(cases),
+        display=displays.pop(),
+        mesh=mesh,
+        titles=FrozenMap({}),
+        assumptions=study.assumptions,
+        warnings=tuple(warnings_of(study)),
+        dry_run=dry_run,
+    )
+
+
+def _predicted(
+    result: SweepResult, own: Mapping[str, OwnMethod], progress: Progress
+) -> SweepResult:
+    """The equations take a millisecond or two, so they run here and are never stored. An edited
+    method then takes effect at once, and the workers do not need it."""
+    cases, titles = [], dict[str, str]()
+    for case in result.cases:
+        progress("running the equations", case.number / len(result.cases))
+        if case.joint:
+            predicted = predict(case.joint, methods=own)
+            titles.update(predicted.titles)
+            case = replace(
+                case,
+                status="pending" if result.mesh else "complete",
+                predictions=FrozenMap({k: _brief(p) for k, p in predicted.predictions.items()}),
+                not_applicable=predicted.not_applicable,
+            )
+        cases.append(case)
+    warnings = list(result.warnings)
+    for name in own:
+        if missed := [case for case in cases if name in case.not_applicable]:
+            first = f"Case {missed[0].number}: {missed[0].not_applicable[name]}"
+            warnings.append(f"{name} has no answer in {len(missed):,} cases. {first}")
+    return replace(result, cases=tuple(cases), titles=FrozenMap(titles), warnings=tuple(warnings))
+
+
+def _brief(prediction: Prediction) -> Prediction:
+    return replace(prediction, steps=(), bolt_curve=None, yield_lines=(), moment_rotation=())
+
+
+def _with_stored(result: SweepResult, mesh: MeshLevel, home: Path | None) -> SweepResult:
+    cases, found = [], set()
+    for case in result.cases:
+        if case.joint:
+            case = replace(case, key=store.key_of(case.joint, mesh))
+            if home and (solution := store.load(home, case.key)):
+                case = _with_solution(case, solution)
+                found.add(case.key)
+        cases.append(case)
+    return replace(result, cases=tuple(cases), reused=len(found))
+
+
+def _with_solution(case: Case, solution: Solution) -> Case:
+    assert case.joint
+    return replace(
+        case,
+        status=solution.status,
+        reason="" if solution.status == "complete" else solution.reason,
+        measures=FrozenMap(fe_measures(case.joint, solution)),
+    )
+
+
+def _solved(
+    result: SweepResult,
+    mesh: MeshLevel,
+    home: Path | None,
+    workers: int | None,
+    scheduler: str | None,
+    timeout: float,
+    progress: Progress,
+) -> SweepResult:
+    cases, sharing = list(result.cases), dict[str, list[int]]()
+    requests: dict[str, Request] = {}
+    for index, case in enumerate(cases):
+        if case.joint and case.status == "pending":
+            requests.setdefault(case.key, Request(case.joint, mesh))
+            sharing.setdefault(case.key, []).append(index)
+    if not requests:
+        return result
+    from endplate.studies.cluster import solve_all
+
+    start, done, solved, stopped = time.monotonic(), 0, 0, ""
+    try:
+        with closing(solve_all(requests, workers, scheduler, timeout)) as answers:
+            for arrival in answers:
+                if arrival:
+                    key, answer = arrival
+                    if home and not done:
+                        folder.clear(home)  # or a kill would leave an earlier table as this run's
+                    # A crash or a time-out may not recur, so only a solution is stored.
+                    if answer.solution and home:
+                        store.save(home, key, requests[key].joint, answer.solution, answer.cost)
+                    for index in sharing[key]:
+                        cases[index] = _with_answer(cases[index], answer)
+                    done, solved = done + 1, solved + bool(answer.solution)
+                stage = _stage(done, len(requests), result.reused, time.monotonic() - start)
+                progress(stage, done / len(requests))
+    except KeyboardInterrupt:
+        stopped = "interrupted; run the same command to go on"
+    except Unavailable as error:
+        if not done:
+            raise
+        stopped = str(error)
+    return replace(result, cases=tuple(cases), solved=solved, stopped=stopped)
+
+
+def _with_answer(case: Case, answer: Answer) -> Case:
+    if answer.solution:
+        return _with_solution(case, answer.solution)
+    assert answer.fault != "unavailable"
+    return replace(case, status=answer.fault, reason=answer.reason)
+
+
+def _stage(done: int, total: int, reused: int, seconds: float) -> str:
+    stage = f"{done:,} of {total:,} solves" + (f" ({reused:,} more were stored)" if reused else "")
+    if not done:
+        return f"{stage}, waiting for the first"
+    left = seconds / done * (total - done)
+    size, unit = (1, "s") if left < 120 else (60, "min") if left < 7200 else (3600, "h")
+    return f"{stage}, about {left / size:.0f} {unit} left"
+
+
+def _quiet(stage: str, done: float) -> None:
+    pass

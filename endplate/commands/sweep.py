@@ -1,0 +1,96 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import endplate
+from endplate import streams
+from endplate.commands.options import Json, Mesh, Methods
+from endplate.progress import progress_bar
+
+if TYPE_CHECKING:
+    from postprocess.study.results import SweepResult
+
+_MOST_FAULTS_SHOWN = 10
+
+
+def sweep(
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, TOML or JSON.")],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: results/NAME.")] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local workers. Default: one for each core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Use this Dask scheduler's workers.")
+    ] = None,
+    mesh: Mesh = "normal",
+    fe: Annotated[bool, typer.Option(help="With --no-fe, run the equations alone.")] = True,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Count and check the cases; write nothing.")
+    ] = False,
+    report: Annotated[bool, typer.Option(help="Write report.html and its figures.")] = True,
+    timeout: Annotated[
+        float, typer.Option(metavar="SECONDS", help="The longest that one case may take.")
+    ] = 1800,
+    method: Methods = None,
+    json: Json = False,
+) -> None:
+    """Run a parametric study. Run it again to go on where it stopped."""
+    with progress_bar() as progress:
+        result = endplate.sweep(
+            study,
+            out or Path("results", study.stem.strip(".") or "study"),
+            workers=workers,
+            scheduler=scheduler,
+            mesh=mesh,
+            fe=fe,
+            dry_run=dry_run,
+            report=report,
+            timeout=timeout,
+            methods=method or (),
+            progress=progress,
+        )
+    if json:
+        streams.print_json(result.to_json())
+    else:
+        _print(result)
+    for warning in result.warnings:
+        streams.tell(f"warning: {warning}")
+    if dry_run:
+        return
+    if not result.complete:
+        missing = sum(
+            n for status, n in result.counts.items() if status not in ("complete", "invalid")
+        )
+        streams.tell(f"error: {result.stopped or f'{missing:,} cases have no FE capacity'}")
+    if not result.complete or (report and result.report is None):
+        raise typer.Exit(1)
+
+
+def _print(result: "SweepResult") -> None:
+    from endplate.terminal import Screen
+    from postprocess.display import percent, ratio
+    from postprocess.study.statistics import accuracy
+
+    screen = Screen()
+    screen.line(result.name, "bold")
+    names = {"pending": "to run"} if result.dry_run else {}
+    counts = ", ".join(f"{n:,} {names.get(status, status)}" for status, n in result.counts.items())
+    screen.line(f"{len(result.cases):,} cases: {counts}")
+    if result.mesh and not result.dry_run:
+        screen.line(f"Solves, {result.mesh} mesh: {result.solved:,} new, {result.reused:,} stored")
+    rows = [
+        (method, f"{it.count:,}", ratio(it.mean), percent(it.cov), ratio(it.high), f"{it.above:,}")
+        for method in result.methods
+        if (it := accuracy(result.finished, method))
+    ]
+    if rows:
+        screen.table(["Predicted / FE", ">Cases", ">Mean", ">CoV", ">Highest", ">Above 1"], rows)
+    faults = [f"case {c.number}, {c.status}: {c.reason}" for c in result.cases if c.reason]
+    more = [f"and {len(faults) - _MOST_FAULTS_SHOWN:,} more"] * (len(faults) > _MOST_FAULTS_SHOWN)
+    screen.items("Cases without a result", faults[:_MOST_FAULTS_SHOWN] + more)
+    if result.table:
+        screen.line()
+        screen.line(f"Results: {result.table}")
+    if result.report:
+        screen.line(f"Report: {result.report}")

@@ -1,0 +1,128 @@
+"""From a study to its cases: each a checked joint, or the reason why there can be none."""
+
+from collections.abc import Iterator, Mapping
+from copy import deepcopy
+from typing import Any
+
+from connection import bolts
+from connection.errors import InputError
+from connection.joint import Joint, TStub, Units
+from connection.reader import input_from_mapping
+from connection.sections import find_section
+from connection.units import parse_quantity, to_display
+from endplate.studies import keys
+from endplate.studies.file import BASE, DIAMETER, Block, Study
+from endplate.studies.formula import Formula
+from postprocess.results import FrozenMap
+from postprocess.study.results import Case
+
+_BOLT_PARTS = (
+    "hole", "stress_area", "head_diameter", "head_height", "nut_height", "washer_diameter",
+    "washer_thickness",
+)  # fmt: skip
+# A varied key's last part: the keys beside it which, if a file states them, override it.
+_OVERRIDDEN_BY = {
+    "size": _BOLT_PARTS,
+    "grade": ("fy", "fu", "curve"),
+    "section": ("depth", "width", "flange_thickness", "web_thickness", "wall_thickness"),
+}
+_NOT_LENGTHS = {
+    "fy": "stress", "fu": "stress", "E": "stress", "stress_area": "area", "pretension": "force",
+    "axial": "force", "per_row": "number", "sides": "number", "cycles": "number",
+    "friction": "number", "rotations": "rotation",
+}  # fmt: skip
+
+
+def cases_of(study: Study) -> Iterator[Case]:
+    combinations = ((block, given) for block in study.blocks for given in block.combinations())
+    for number, (block, given) in enumerate(combinations, start=1):
+        derived: dict[str, Any] = {}
+        joint, reason = None, ""
+        try:
+            joint = _joint(block, given, derived)
+        except InputError as error:
+            reason = "; ".join(str(error).splitlines())
+        yield Case(
+            number=number,
+            values=FrozenMap({key: keys.OMIT if it is None else it for key, it in given.items()}),
+            derived=FrozenMap(derived),
+            joint=joint,
+            status="invalid" if joint is None else "pending",
+            reason=reason,
+        )
+
+
+def warnings_of(study: Study) -> list[str]:
+    """Where a base states a value that a varied key is probably meant to set."""
+    found = []
+    for block in study.blocks:
+        given = [*block.varied, *block.derived]
+        for key in given:
+            table, _, last = key.rpartition(".")
+            rivals = [f"{table}.{part}" for part in _OVERRIDDEN_BY.get(last, ())]
+            for name, base in block.bases.items():
+                if fixed := [it for it in rivals if keys.get(base, it) and it not in given]:
+                    found.append(
+                        f"{key} varies, but {name} fixes {', '.join(fixed)}, which will not follow "
+                        f'it. To let a key follow, give it the value "{keys.OMIT}" in the study.'
+                    )
+    return list(dict.fromkeys(found))
+
+
+def _joint(block: Block, given: Mapping[str, Any], derived: dict[str, Any]) -> Joint | TStub:
+    """Fills `derived` as it goes, so that an impossible case still shows its values."""
+    data = deepcopy(block.bases[given.get(BASE, block.base)])
+    omitted = [key for key, value in given.items() if keys.is_omitted(value)]
+    for key in sorted(filter(keys.is_joint_key, given), key=keys.order):
+        if key not in omitted:
+            keys.put(data, key, given[key])
+    # Formulas must not see what is omitted, but list items keep their numbers until the end.
+    items = [key for key in omitted if key.rpartition(".")[2].isdigit()]
+    keys.remove(data, [key for key in omitted if key not in items])
+    units: Units = "US" if str(data.get("units")).strip().upper() == "US" else "SI"
+
+    def look_up(name: str) -> float:
+        if keys.is_joint_key(name):
+            return _from_joint(data, name, units)
+        if (value := derived.get(name, given.get(name))) is None:
+            raise InputError(f"{name} has no value in this case")
+        return parse_quantity(value, "number", units, name)
+
+    for key, formula in block.derived.items():
+        if any(key.startswith(f"{gone}.") for gone in omitted):
+            continue
+        try:
+            derived[key] = (
+                formula.value(look_up)
+                if isinstance(formula, Formula)
+                else [item.value(look_up) for item in formula]
+            )
+        except InputError as error:
+            raise InputError(f"derive.{key}: {error}") from None
+        if keys.is_joint_key(key):
+            keys.put(data, key, derived[key])
+        # A list that is derived whole may still have an item varied.
+        for inner in sorted(given, key=keys.order):
+            if inner.startswith(f"{key}.") and inner not in omitted:
+                keys.put(data, inner, given[inner])
+    keys.remove(data, items)
+    return input_from_mapping(data)
+
+
+def _from_joint(data: dict[str, Any], key: str, units: Units) -> float:
+    """A value in the file's units: as stated, or from the bolt's size or the section's name."""
+    *tables, last = [part for part in key.split(".") if not part.isdigit()]
+    quantity = _NOT_LENGTHS.get(last, "length")
+    if (stated := keys.get(data, key)) is not None:
+        value = parse_quantity(stated, quantity, units, key)
+    elif key == DIAMETER or (tables == ["bolts"] and last in _BOLT_PARTS):
+        grade = bolts.grade_name(keys.get(data, "bolts.grade") or bolts.CUSTOM_GRADE)
+        size = bolts.size_name(keys.get(data, "bolts.size"))
+        value = getattr(bolts.standard_dimensions(size, grade), last)
+    else:
+        section = keys.get(data, ".".join([*tables, "section"]))
+        dimensions: Mapping[str, Any] = find_section(str(section))[1] if section else {}
+        if last not in dimensions:
+            raise InputError(f"a formula uses {key}, which the joint file does not state")
+        value = dimensions[last]
+    return to_display(value, quantity, units)

@@ -1,0 +1,104 @@
+"""What a Dask worker runs: it hands each case to a solver process of its own.
+
+A thread cannot be stopped inside a C library, and a crash there would take the worker with it.
+A process can be killed on time, and dies alone. It is kept from case to case, to save its imports.
+"""
+
+import os
+import pickle
+import select
+import signal
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import psutil
+
+from endplate.studies.solver_process import Answer, Request
+
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_PROGRAM = "from endplate.studies.solver_process import main; main()"
+
+
+class _Solver:
+    def __init__(self, run: str) -> None:
+        self.run = run
+        path = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _PROGRAM],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(path)},
+            # Out of reach of Ctrl-C, which the solver would report as an unfinished solve.
+            start_new_session=True,
+        )
+
+    def ask(self, request: Request, timeout: float) -> Answer | None:
+        """None if the process died."""
+        requests, answers = self.process.stdin, self.process.stdout
+        assert requests and answers
+        try:
+            pickle.dump(request, requests)
+            requests.flush()
+            # Not select(), which fails on the high descriptors of a busy worker.
+            waiting = select.poll()
+            waiting.register(answers, select.POLLIN)
+            if not waiting.poll(min(timeout * 1000, 2**31 - 1)):
+                self.close()
+                return Answer(fault="timeout", reason=f"not solved in {timeout:g} s (--timeout)")
+            answer: Answer = pickle.load(answers)
+            memory = psutil.Process(self.process.pid).memory_info().rss
+        except (EOFError, OSError, pickle.UnpicklingError, psutil.Error):
+            self.close()
+            return None
+        held = {"solver_MB": memory / 1e6, "worker_MB": psutil.Process().memory_info().rss / 1e6}
+        return replace(answer, cost=answer.cost | held | {"process": self.process.pid})
+
+    def close(self) -> None:
+        with suppress(OSError), self.process:
+            self.process.kill()
+        self.process.wait()
+
+
+_lock = threading.Lock()
+_solvers: dict[int, _Solver] = {}  # by the worker's thread
+_ended_runs: set[str] = set()
+
+
+def solve_case(run: str, request: Request, timeout: float) -> Answer:
+    # Twice, since a process may be killed for reasons that are no fault of its case.
+    for _ in range(2):
+        if (solver := _solver_for(run)) is None:
+            return Answer(reason="the study was stopped")
+        if answer := solver.ask(request, timeout):
+            return answer
+        status = solver.process.returncode
+    cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
+    return Answer(reason=f"the solver's process died twice on this case ({cause})")
+
+
+def end_run(run: str) -> None:
+    """Stop this run's solver processes, busy or not."""
+    with _lock:
+        _ended_runs.add(run)
+        for thread, solver in list(_solvers.items()):
+            if solver.run == run:
+                solver.process.kill()
+                solver.process.wait()
+                del _solvers[thread]
+
+
+def _solver_for(run: str) -> _Solver | None:
+    thread = threading.get_ident()
+    with _lock:
+        if run in _ended_runs:
+            return None
+        solver = _solvers.get(thread)
+        if solver is None or solver.run != run or solver.process.poll() is not None:
+            if solver:
+                solver.close()
+            solver = _solvers[thread] = _Solver(run)
+        return solver
