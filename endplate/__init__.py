@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from endplate.api.design import design as design
     from endplate.api.export import ExportResult as ExportResult
     from endplate.api.export import export as export
+    from endplate.api.mechanism import mechanism as mechanism
     from endplate.api.predict import predict as predict
     from endplate.api.sweep import sweep as sweep
     from endplate.api.validate import ValidateResult as ValidateResult
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from endplate.api.view import view as view
     from endplate.errors import Unavailable as Unavailable
     from postprocess.loading import load_result as load_result
+    from postprocess.mechanism import MechanismResult as MechanismResult
     from postprocess.results import PredictResult as PredictResult
     from postprocess.results import VerifyResult as VerifyResult
     from postprocess.study.results import SweepResult as SweepResult
@@ -38,6 +40,7 @@ _HOMES = {
     "sweep": "endplate.api.sweep",
     "validate": "endplate.api.validate",
     "ValidateResult": "endplate.api.validate",
+    "mechanism": "endplate.api.mechanism",
     "load_result": "postprocess.loading",
     "PredictResult": "postprocess.results",
     "VerifyResult": "postprocess.results",
@@ -45,6 +48,7 @@ _HOMES = {
     "ExportResult": "endplate.api.export",
     "DesignResult": "endplate.api.design",
     "SweepResult": "postprocess.study.results",
+    "MechanismResult": "postprocess.mechanism",
     "InputError": "connection.errors",
     "Unavailable": "endplate.errors",
 }

@@ -20,6 +20,7 @@ COMMANDS = (
     "view",
     "export",
     "design",
+    "mechanism",
     "validate",
     "sweep",
 )

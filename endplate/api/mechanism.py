@@ -1,0 +1,79 @@
+from dataclasses import replace
+from pathlib import Path
+
+from connection.errors import InputError
+from connection.joint import Joint, TStub
+from endplate.api.predict import predict
+from endplate.errors import needing_fe_libraries
+from endplate.inputs import JointSource, PathLike
+from fe_models.limit_analysis.result import CRITERIA, DEFAULT_GAP, Bounds, Criterion, Idealisation
+from fe_models.solution import Progress
+from postprocess import atomic
+from postprocess.mechanism import CRITERION_NAMES, MechanismResult
+
+_PICTURE_TYPES = (".png", ".svg", ".pdf")
+_LEAST_GAP = 0.005
+
+
+def mechanism(
+    joint: JointSource,
+    out: PathLike | None = None,
+    *,
+    yielding_bolts: bool = False,
+    holes: bool = False,
+    welds: bool = False,
+    compression_side: bool = False,
+    gap: float = DEFAULT_GAP,
+    progress: Progress | None = None,
+) -> MechanismResult:
+    """Bracket the plate's collapse load by limit analysis, with no guessed yield-line pattern.
+
+    The assumptions are those of the yield-line formulas, but for what the four switches add. The
+    mesh is refined until upper / lower - 1 is at most `gap`; check `result.complete`. A picture is
+    drawn only if `out` names a file. Bad input raises InputError.
+    """
+    predicted = predict(joint)
+    if not _LEAST_GAP <= gap <= 1:
+        raise InputError(f"--gap: {gap:g} is not from {_LEAST_GAP} to 1; it is a fraction")
+    if out is not None:
+        if Path(out).suffix.lower() not in _PICTURE_TYPES:
+            raise InputError(f"--out: {out} does not end in one of {', '.join(_PICTURE_TYPES)}")
+        atomic.check_file(Path(out))
+    counted = Idealisation(yielding_bolts, holes, welds, compression_side)
+    johansen, von_mises = (
+        search(predicted.joint, criterion, counted, progress, gap) for criterion in CRITERIA
+    )
+    from fe_models.limit_analysis.idealise import assumptions_of
+
+    result = MechanismResult(
+        **vars(predicted),
+        johansen=johansen,
+        von_mises=von_mises,
+        counted=counted,
+        idealised=assumptions_of(predicted.joint, counted),
+        gap=gap,
+    )
+    if out is None:
+        return result
+    from postprocess.mechanism_picture import save_picture
+
+    save_picture(result, Path(out))
+    return replace(result, picture=Path(out))
+
+
+def search(
+    subject: Joint | TStub,
+    criterion: Criterion,
+    counted: Idealisation,
+    progress: Progress | None,
+    gap: float = DEFAULT_GAP,
+) -> Bounds:
+    def on_mesh(cells: int) -> None:
+        if progress:
+            done = CRITERIA.index(criterion) / len(CRITERIA)
+            progress(f"{CRITERION_NAMES[criterion]} mechanism, {cells} cells", done)
+
+    with needing_fe_libraries():
+        from fe_models.limit_analysis.search import collapse
+
+        return collapse(subject, criterion, counted, gap, on_mesh)

@@ -1,0 +1,113 @@
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import endplate
+from endplate import streams
+from endplate.commands.options import JointFile, Json
+from endplate.progress import progress_bar
+from fe_models.limit_analysis.result import DEFAULT_GAP
+from postprocess.display import Display, percent, ratio
+
+if TYPE_CHECKING:
+    from postprocess.mechanism import MechanismResult
+
+
+def mechanism(
+    joint: JointFile,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="The picture: PNG, SVG or PDF. Default: results/NAME-mechanism.png, "
+            "or none with --json.",
+        ),
+    ] = None,
+    yielding_bolts: Annotated[
+        bool, typer.Option("--yielding-bolts", help="Let the bolts yield.")
+    ] = False,
+    holes: Annotated[bool, typer.Option("--holes", help="Hold the plate at real holes.")] = False,
+    welds: Annotated[
+        bool, typer.Option("--welds", help="Count the welds and the web's thickness.")
+    ] = False,
+    compression_side: Annotated[
+        bool, typer.Option("--compression-side", help="Count the bolts and any rib there too.")
+    ] = False,
+    gap: Annotated[
+        float, typer.Option(metavar="FRACTION", help="Refine until the bounds are this close.")
+    ] = DEFAULT_GAP,
+    json: Json = False,
+) -> None:
+    """Find the least yield-line mechanism, between two bounds."""
+    if out is None and not json:
+        out = Path("results", f"{joint.stem.strip('.') or 'joint'}-mechanism.png")
+    with progress_bar() as progress:
+        result = endplate.mechanism(
+            joint,
+            out,
+            yielding_bolts=yielding_bolts,
+            holes=holes,
+            welds=welds,
+            compression_side=compression_side,
+            gap=gap,
+            progress=progress,
+        )
+    if json:
+        streams.print_json(result.to_json())
+    else:
+        _print(result)
+    if not result.complete:
+        streams.tell(
+            f"error: the mesh reached its limit before the bounds were within {percent(gap)}; "
+            "they still hold"
+        )
+        raise typer.Exit(1)
+
+
+def _print(result: MechanismResult) -> None:
+    from endplate.terminal import Screen
+    from postprocess.mechanism import CRITERION_NAMES
+
+    screen, show = Screen(), Display.of(result.joint)
+    unit, Y_kind = show.unit(show.load), "number" if show.is_tstub else "length"
+    Y_heading = ">Y" if show.is_tstub else f">Y ({show.unit('length')})"
+
+    def load_and_Y(load: float) -> tuple[str, str]:
+        return show.number(load, show.load), show.number(result.Y(load), Y_kind)
+
+    screen.line(result.joint.name, "bold")
+    screen.table(
+        ["Search", f">Mechanism ({unit})", Y_heading, f">Lower bound ({unit})", ">Gap"],
+        [
+            (
+                CRITERION_NAMES[criterion],
+                *load_and_Y(bounds.upper),
+                show.number(bounds.lower, show.load),
+                percent(bounds.gap),
+            )
+            for criterion, bounds in result.bounds.items()
+        ],
+    )
+    if result.formulas:
+        screen.table(
+            ["Formula", f">{unit}", Y_heading, ">Johansen search / formula"],
+            [
+                (
+                    f"{f.method}, {f.label}",
+                    *load_and_Y(f.load),
+                    ratio(result.johansen.upper / f.load),
+                )
+                for f in result.formulas
+            ],
+        )
+    else:
+        screen.line()
+        screen.line("No published yield-line formula covers this plate.")
+    screen.items("Notes", result.notes, "yellow")
+    screen.items("Assumed", result.assumptions, "dim")
+    if result.picture:
+        screen.line()
+        screen.line(f"Picture: {result.picture}")

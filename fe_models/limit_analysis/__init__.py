@@ -1,0 +1,1 @@
+"""Upper and lower bounds on the collapse load of a thin, rigid-plastic plate."""

@@ -1,0 +1,114 @@
+"""A joint as the yield-line formulas see it."""
+
+from math import inf, pi, sqrt
+
+from connection.joint import Joint, Plate, TStub
+from fe_models.limit_analysis.result import Idealisation
+from fe_models.limit_analysis.slab import Slab
+from fe_models.outline import Rectangle
+
+# Wheeler and others (1997) put the hinge this share of a fillet's leg away from the wall.
+_RIGID_SHARE_OF_LEG = 1 / sqrt(2)
+
+
+def plastic_moment(subject: Joint | TStub) -> float:
+    """Per unit length of hinge."""
+    plate = _plate(subject)
+    return plate.steel.fy * plate.thickness**2 / 4
+
+
+def slab_of(subject: Joint | TStub, counted: Idealisation) -> Slab:
+    bolts, half = subject.bolts, _plate(subject).width / 2
+    share = _RIGID_SHARE_OF_LEG if counted.welds else 0.0
+    rows, pivot = bolts.rows, None
+    if isinstance(subject, TStub):
+        plate = Rectangle(0.0, half, 0.0, subject.length)
+        # A rolled fillet counts as the weld of equal area.
+        leg = subject.weld or subject.root_radius * sqrt(2 * (1 - pi / 4))
+        walls = [plate._replace(x1=subject.web_thickness / 2 + share * leg)]
+    else:
+        plate = Rectangle(0.0, half, *subject.plate_edges)
+        walls = _walls(subject, share, counted.compression_side)
+        pivot = min(max(wall.y1 for wall in walls), plate.y1)
+        if not counted.compression_side:
+            rows = tuple(rows[i] for i in subject.tension_rows)
+        # The support alone holds a row that the beam does not lift.
+        rows = tuple(y for y in rows if y < pivot)
+    return Slab(
+        plate=plate,
+        walls=tuple(walls),
+        bolts=tuple((max(x, 0.0), y) for y in rows for x in bolts.lines if x > -1e-9),
+        pivot=pivot,
+        bolt_strength=bolts.yield_load / plastic_moment(subject) if counted.yielding_bolts else inf,
+        hole_radius=bolts.hole / 2 if counted.holes else 0.0,
+    )
+
+
+def assumptions_of(subject: Joint | TStub, counted: Idealisation) -> tuple[str, ...]:
+    notes = [
+        "The plate is thin and rigid-plastic, with no hardening, membrane action or limit on "
+        "shear. It cannot enter its rigid support. The mechanism is symmetric about the web.",
+        "Each bolt yields at fy times its stress area, and has no bending strength."
+        if counted.yielding_bolts
+        else "The bolts do not stretch.",
+        "Each bolt holds the rim of its hole."
+        if counted.holes
+        else "Each bolt is a point, and there are no holes.",
+        "Walls are rigid for their thickness and 0.71 of each fillet's leg."
+        if counted.welds
+        else "There are no welds or fillets.",
+    ]
+    if isinstance(subject, Joint):
+        notes += _joint_assumptions(subject, counted)
+    return tuple(f"Mechanism: {note[0].lower()}{note[1:]}" for note in notes)
+
+
+def _joint_assumptions(joint: Joint, counted: Idealisation) -> list[str]:
+    notes = ["The beam is rigid, and turns about the outer edge of its compression flange."]
+    if counted.compression_side and any(rib.side == "compression" for rib in joint.ribs):
+        notes = ["The beam is rigid, and turns about the tip of its compression rib."]
+    if joint.beam.shape == "RHS":
+        notes.append("The hollow section's corners are square.")
+    elif not counted.welds:
+        notes.append("Flanges and web stiffeners have their thickness; the web and ribs are lines.")
+    if not counted.compression_side:
+        notes.append("Bolts and ribs on the compression side of mid-depth are left out.")
+    if joint.support.column:
+        notes.append("The column is rigid, so a weaker mechanism in its flange is not found.")
+    if joint.load.axial or joint.load.lever_arm is not None:
+        notes.append("The load is pure bending; the file's shear and axial force are left out.")
+    return notes
+
+
+def _plate(subject: Joint | TStub) -> Plate:
+    return subject.flange if isinstance(subject, TStub) else subject.plate
+
+
+def _walls(joint: Joint, share: float, compression_side: bool) -> list[Rectangle]:
+    beam, h, tf = joint.beam, joint.beam.depth, joint.beam.flange_thickness
+
+    def across(width: float, y0: float, y1: float, leg: float) -> Rectangle:
+        return Rectangle(0.0, width / 2, y0 - share * leg, y1 + share * leg)
+
+    def along(thickness: float, y0: float, y1: float, leg: float) -> Rectangle:
+        # The formulas measure to the centre of a web, and to the face of a flange.
+        return Rectangle(0.0, thickness / 2 + share * leg if share else 0.0, y0, y1)
+
+    if beam.shape == "RHS":  # the plate inside it has no reason to bend
+        walls = [across(beam.width + 2 * share * beam.web_weld, 0.0, h, beam.weld)]
+    else:
+        cut = tf + (beam.access_hole.height if beam.access_hole else 0.0)
+        walls = [across(beam.width, y, y + tf, beam.weld) for y in (0.0, h - tf)]
+        walls.append(along(beam.web_thickness, cut, h - cut, beam.web_weld))
+    reach = min(beam.width, joint.plate.width)
+    walls += [
+        across(reach, part.position, part.position + part.thickness, part.weld)
+        for part in joint.web_stiffeners
+    ]
+    top, bottom = joint.plate_edges
+    for rib in joint.ribs:
+        if rib.side == "tension":
+            walls.append(along(rib.thickness, top, 0.0, rib.weld))
+        elif compression_side:
+            walls.append(along(rib.thickness, h, bottom, rib.weld))
+    return walls

@@ -1,0 +1,43 @@
+"""The solid model with some of its behaviour switched off. Every stage has small displacements."""
+
+from functools import partial
+from math import inf
+from typing import Literal, get_args
+
+from connection.joint import Joint, Steel, TStub
+from fe_models import materials
+from fe_models.materials import Material
+from fe_models.model import Model
+from fe_models.path import Path, Stalled
+from fe_models.solution import MeshLevel, Part, Progress, Solution
+from fe_models.solve import solve_model
+
+# Each keeps what those before it have. In "solid" only the plate and its welds yield.
+Stage = Literal["solid", "bolts", "beam", "hardening"]
+STAGES: tuple[Stage, ...] = get_args(Stage)
+
+_RIGID = 30.0  # times the steel's modulus
+_YIELDS_FROM: dict[Part, Stage] = {Part.PLATE: "solid", Part.WELD: "solid", Part.SHANK: "bolts"}
+
+
+def solve_stage(
+    joint: Joint | TStub, stage: Stage, mesh: MeshLevel, progress: Progress, enough: float = inf
+) -> Solution:
+    """Load to a limit, or leave unfinished once the plate's plastic strain has passed `enough`."""
+    progress("Meshing", 0.0)
+    path = Path(Model(joint, mesh, partial(law, stage), small_strain=True))
+
+    def watch(doing: str, done: float) -> None:
+        if path.readings and path.readings[-1].plate_strain >= enough:
+            raise Stalled(f"the plate's plastic strain passed {enough:.0%}")
+        progress(doing, done)
+
+    return solve_model(path, mesh, watch)
+
+
+def law(stage: Stage, steel: Steel, part: Part) -> Material:
+    if stage == "hardening":
+        return materials.monotonic(steel, part)
+    if STAGES.index(stage) >= STAGES.index(_YIELDS_FROM.get(part, "beam")):
+        return Material(steel.E, ((0.0, steel.fy),))
+    return Material(steel.E * (_RIGID if part == Part.SHANK else 1))
