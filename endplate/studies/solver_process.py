@@ -80,4 +80,6 @@ def _answer(request: Request) -> Answer:
         return Answer(fault="invalid", reason=str(error))
     except Exception as error:
         return Answer(reason=f"the solver raised {type(error).__name__}: {error}")
+    if "out of memory" in solution.reason:  # the machine's fault, so it must not be stored
+        return Answer(reason=solution.reason)
     return Answer(solution, cost={"seconds": time.monotonic() - start})

@@ -12,7 +12,7 @@ import numpy as np
 from connection.errors import InputError
 from connection.joint import Joint, TStub
 from connection.reader import to_mapping
-from fe_models.solution import SOLVER_VERSION, MeshLevel, Solution
+from fe_models.solution import SOLVER_VERSION, Cycling, MeshLevel, Solution
 from postprocess import atomic
 
 FORMAT = 1
@@ -36,7 +36,7 @@ def save(
         "solver_version": SOLVER_VERSION,
         "cost": dict(cost),
         "joint": to_mapping(joint),
-        "solution_N_mm": {k: _plain(v) for k, v in vars(solution).items() if k != "fields"},
+        "solution_N_mm": _plain(solution),
     }
     atomic.write_text(_path(out, key), json.dumps(document, allow_nan=False) + "\n")
 
@@ -47,7 +47,7 @@ def load(out: Path, key: str) -> Solution | None:
         document = json.loads(_path(out, key).read_bytes())
         version = int(document["format"])
         if version == FORMAT and document["key"] == key:
-            return Solution(**{k: _restored(v) for k, v in document["solution_N_mm"].items()})
+            return _solution(document["solution_N_mm"])
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return None
     if version > FORMAT:
@@ -65,9 +65,20 @@ def _path(out: Path, key: str) -> Path:
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         return {"array": np.where(np.isfinite(value), value, np.array(None)).tolist()}
+    if isinstance(value, Solution | Cycling):
+        return {name: _plain(item) for name, item in vars(value).items() if name != "fields"}
     if isinstance(value, Mapping):
         return {name: _plain(item) for name, item in value.items()}
-    return value
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _solution(saved: dict[str, Any]) -> Solution:
+    parts = _restored(saved)
+    if cycling := parts.get("cycling"):
+        monotonic = Solution(**cycling["monotonic"])
+        cycle = cycling["cycle"].astype(np.int64)
+        parts["cycling"] = Cycling(**cycling | {"monotonic": monotonic, "cycle": cycle})
+    return Solution(**parts)
 
 
 def _restored(value: Any) -> Any:

@@ -10,7 +10,15 @@ from postprocess.study.results import Measure
 
 
 def fe_measures(joint: Joint | TStub, solution: Solution) -> dict[str, Measure]:
-    """Forces and the rotation are those at the ultimate moment, unless named `peak`."""
+    """Forces and the rotation are those at the ultimate moment, unless named `peak`.
+
+    Those of a cyclic case come from the same joint loaded one way, as its named moments do.
+    """
+    if cycling := solution.cycling:
+        return fe_measures(joint, cycling.monotonic) | {
+            "cycles_completed": Measure(cycling.completed, "number"),
+            "cycles_ended_by": Measure(solution.reason, "text"),
+        }
     show, moments = Display.of(joint), named_moments(solution, joint.bolts.yield_load)
     measures = {"failure_mode": Measure(solution.failure_mode, "text")}
     measures |= {name: Measure(getattr(moments, name), show.load) for name in NAMED_MOMENTS}

@@ -12,7 +12,10 @@ from scipy import stats
 
 import endplate
 from analytic.prediction import Pairing, Prediction
+from connection.reader import read_joint
+from fe_models.solution import Solution
 from postprocess.study import bilinear, curves, equation, folder, statistics, trends
+from postprocess.study.measures import fe_measures
 from postprocess.study.results import Measure
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -52,6 +55,20 @@ def solved(base):
         return replace(case, measures=measures)
 
     return replace(result, mesh="normal", cases=tuple(map(with_fe, result.cases)))
+
+
+def test_forces_are_read_at_the_peak_moment_and_from_the_tension_rows(base):
+    steps = np.array([0.0, 1, 2, 3])
+    bolts = np.outer(steps, [10, 20, 99])  # the last row is on the compression side
+    solution = Solution(
+        "complete", "the load fell", "bolt", steps / 100, np.array([0.0, 8, 10, 9]), bolts,
+        bolts / 2, np.array([0.0, 7, 5, 8]), np.outer(steps, [1, -1]), *[0 * steps] * 3,
+        "normal", 1, 1, (),
+    )  # fmt: skip
+    found = {name: it.value for name, it in fe_measures(read_joint(base), solution).items()}
+    expected = {"ultimate": 10, "rotation": 0.02, "bolt_force": 40, "bolt_bending": 20}
+    expected |= {"prying": 5, "peak_prying": 7, "prying_x": 2, "prying_y": -2}
+    assert expected.items() <= found.items()
 
 
 def test_annex_d_for_two_points():

@@ -4,12 +4,17 @@ import csv
 import json
 import os
 import signal
+from dataclasses import replace
 
+import numpy as np
 import psutil
 import pytest
 
 import endplate
+from connection.reader import read_joint
 from endplate.studies import store
+from fe_models.solution import Cycling
+from postprocess.study.measures import fe_measures
 
 
 def is_gone(pid):
@@ -150,6 +155,19 @@ def test_only_the_same_joint_mesh_and_solver_are_reused(bench, monkeypatch):
     assert to_run(10, 11) == 1
     monkeypatch.setattr(store, "SOLVER_VERSION", store.SOLVER_VERSION + 1)
     assert to_run(10, 11) == 2
+
+
+def test_a_cyclic_case_is_stored_whole_and_measured_by_its_one_way_solve(samples, base, tmp_path):
+    document = json.loads((samples / "format_1_case.json").read_text())
+    (tmp_path / "cases").mkdir()
+    (tmp_path / "cases" / "a.json").write_text(json.dumps(document | {"key": "a"}))
+    one_way, joint = store.load(tmp_path, "a"), read_joint(base)
+    steps = np.arange(len(one_way.moment))
+    cycling = Cycling("ATC-24", np.ones(3), 2, 0.01, one_way, steps, *[0.5 * steps] * 4)
+    store.save(tmp_path, "b", joint, replace(one_way, moment=-one_way.moment, cycling=cycling), {})
+    measures = fe_measures(joint, store.load(tmp_path, "b"))
+    assert measures["cycles_completed"].value == 2
+    assert fe_measures(joint, one_way).items() < measures.items()
 
 
 def test_a_stored_case_of_format_1_is_read_and_a_later_one_is_refused(samples, tmp_path):
