@@ -1,7 +1,6 @@
 """Signals that stop a solve without losing its converged steps."""
 
 import signal
-import threading
 import time
 
 _SECONDS_TO_SAVE = 2.0
@@ -20,12 +19,3 @@ def interrupt_on_termination() -> None:
 
     signal.signal(signal.SIGTERM, interrupt)
     signal.signal(signal.SIGINT, interrupt)
-
-
-def restore_handlers() -> None:
-    """Put back the handlers that Python has on record. Starting Gmsh resets them, unknown to it."""
-    if threading.current_thread() is not threading.main_thread():
-        return
-    for name in ("SIGTERM", "SIGHUP", "SIGPIPE"):
-        if (number := getattr(signal, name, None)) and (handler := signal.getsignal(number)):
-            signal.signal(number, handler)

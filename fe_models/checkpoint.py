@@ -43,7 +43,7 @@ class Checkpoint:
             "force": model.jack.force,
             "factorisations": model.factorisations,
             "travels": path.travels,
-            "clamp": gauges.clamp,
+            "clamp": gauges.prying.tightened,
             "most_pull": gauges.most_pull,
             "last_load": gauges.last_load,
             "rubbed": [face.rubbed for face in model.interfaces.values()],
@@ -83,7 +83,7 @@ class Checkpoint:
         path.travels = saved["travels"].tolist()
         snapshots = zip(*(saved[f"field {i}"] for i in range(4)), strict=True)
         path.snapshots = dict(zip(saved["snapshot_steps"].tolist(), snapshots, strict=True))
-        gauges.clamp, gauges.last_load = saved["clamp"], saved["last_load"]
+        gauges.prying.tightened, gauges.last_load = saved["clamp"], saved["last_load"]
         gauges.most_pull = float(saved["most_pull"])
         gauges.work, gauges.dissipated = path.readings[-1].work, path.readings[-1].dissipated
         return list(saved["cycle"].tolist())

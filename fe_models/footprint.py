@@ -1,5 +1,7 @@
 """Gmsh meshes the plan. Every patch is four-sided and transfinite, so no triangle can be left."""
 
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -57,6 +59,7 @@ def gmsh_session() -> Iterator[Any]:
             "apt-get install libglu1-mesa libxcursor1 libxft2 libxinerama1"
         ) from error
     gmsh.initialize(readConfigFiles=False, interruptible=False)
+    _restore_signal_handlers()
     try:
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.option.setNumber("Geometry.AutoCoherence", 0)
@@ -65,6 +68,14 @@ def gmsh_session() -> Iterator[Any]:
         yield gmsh
     finally:
         gmsh.finalize()
+
+
+def _restore_signal_handlers() -> None:
+    """Starting Gmsh resets these, unknown to Python."""
+    if threading.current_thread() is threading.main_thread():
+        for name in ("SIGTERM", "SIGHUP", "SIGPIPE"):
+            if (number := getattr(signal, name, None)) and (handler := signal.getsignal(number)):
+                signal.signal(number, handler)
 
 
 _Division = tuple[int, float]  # the count and the ratio of a Span

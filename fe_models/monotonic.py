@@ -120,6 +120,10 @@ def _growth(path: Path, pace: float) -> float:
         float(np.abs(after.bolt_force - before.bolt_force).max()) / (0.12 * bolts.yield_load),
     )
     growth = min(1 + 0.6 * pace, max(pace / max(*changes, 1e-9), 0.5))
+    # A tightened bolt's force turns sharply upwards just short of yield, so tread evenly there.
+    nearing = 0.85 * bolts.yield_load < after.bolt_force.max() < bolts.yield_load
+    if nearing and len(path.readings) > 3:
+        growth = min(growth, 0.2 * pace * after.moment / max(after.moment - before.moment, 1e-9))
     used = zip(limits(path, -2), limits(path, -1), strict=True)
     to_limit = [(1 - b.used) / (b.used - a.used) for a, b in used if 1 > b.used > a.used]
     return min(growth, 1.1 * min(to_limit, default=np.inf) + 0.05)

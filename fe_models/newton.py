@@ -6,57 +6,70 @@ from fe_models.model import Model
 from fe_models.solution import Floats
 
 _TOLERANCE = 2e-7  # the work left in the residual, over the work in the model
-_REFRESH = 1e3  # within this many tolerances, friction limits and normals are updated
-_UPDATES = 16  # the most on one factor, which costs about as much as this many
+_REFRESH = 3e3  # within this many tolerances, friction limits and normals are updated
+_NEARLY = 30  # within this many, a new factor would not pay for itself
+_LIFE = 16  # iterations on one factor, which costs about as much as that many
+_SHORT_STEP = 0.04  # a line search that ends below this shows that the factor is out of date
 _MOST_ITERATIONS = 150
 
 
-def equilibrate(model: Model, guess: Floats, work: float, refactor: bool = True) -> Floats | None:
-    """The displacement that balances the model, or None. `work` sets the scale of the tolerance."""
-    u = guess
-    model.aim(u)
-    residual = model.residual(u)
-    updates: list[tuple[Floats, Floats, float]] = []
-    refreshed = False
-    for _ in range(_MOST_ITERATIONS):
-        if refactor:
-            if not model.factor(u):
+class Newton:
+    """Keeps its factor and updates from one step to the next while they serve."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._updates: list[tuple[Floats, Floats, float]] = []
+        self._stale = True
+
+    def forget(self) -> None:
+        self._stale = True
+
+    def equilibrate(self, guess: Floats, work: float) -> Floats | None:
+        """The displacement that balances the model, or None. `work` scales the tolerance."""
+        model, u, tolerance = self._model, guess, _TOLERANCE * work
+        model.aim(u)
+        residual = model.residual(u)
+        refactor = self._stale or len(self._updates) >= 0.6 * _LIFE
+        refreshed, self._stale = False, True
+        for _ in range(_MOST_ITERATIONS):
+            if refactor:
+                if not model.factor(u):
+                    return None
+                self._updates.clear()
+            direction = self._direction(residual)
+            left = -float(np.vdot(direction, residual))
+            if not left < 1e6 * work:
                 return None
-            updates.clear()
-        direction = _direction(model, residual, updates)
-        left = -float(np.vdot(direction, residual))
-        if not left < 1e6 * work:
-            return None
-        length, after = _search(model, u, direction, left)
-        step, change = length * direction, after - residual
-        u, residual = u + step, after
-        curvature = float(np.vdot(step, change))
-        if curvature > 1e-3 * length * left:
-            updates.append((step, change, 1 / curvature))
-        refactor = len(updates) >= _UPDATES or length < 0.04 or curvature <= 0
-        if not refreshed and left < _REFRESH * _TOLERANCE * work:
-            refreshed = True
-            model.limit_friction()
-            model.aim(u)
-            residual = model.residual(u)
-        elif left < _TOLERANCE * work:
-            return u
-    return None
+            length, after = _search(model, u, direction, left)
+            step, change = length * direction, after - residual
+            u, residual = u + step, after
+            curvature = float(np.vdot(step, change))
+            useful = curvature > 1e-3 * length * left
+            if useful:
+                self._updates.append((step, change, 1 / curvature))
+            life = _LIFE if left > _NEARLY * tolerance else 2.5 * _LIFE
+            refactor = len(self._updates) >= life or length < _SHORT_STEP or not useful
+            if not refreshed and left < _REFRESH * tolerance:
+                refreshed = True
+                model.limit_friction()
+                model.aim(u)
+                residual = model.residual(u)
+            elif left < tolerance:
+                self._stale = False
+                return u
+        return None
 
-
-def _direction(
-    model: Model, residual: Floats, updates: list[tuple[Floats, Floats, float]]
-) -> Floats:
-    """The two-loop recursion of L-BFGS, started from the factor."""
-    q, shares = -residual, []
-    for step, change, inverse in reversed(updates):
-        shares.append(inverse * np.vdot(step, q))
-        q -= shares[-1] * change
-    q = model.cholesky.solve(q)
-    q[model.held] = 0
-    for (step, change, inverse), share in zip(updates, reversed(shares), strict=True):
-        q += (share - inverse * np.vdot(change, q)) * step
-    return q
+    def _direction(self, residual: Floats) -> Floats:
+        """The two-loop recursion of L-BFGS, started from the factor."""
+        q, shares = -residual, []
+        for step, change, inverse in reversed(self._updates):
+            shares.append(inverse * np.vdot(step, q))
+            q -= shares[-1] * change
+        q = self._model.cholesky.solve(q)
+        q[self._model.held] = 0
+        for (step, change, inverse), share in zip(self._updates, reversed(shares), strict=True):
+            q += (share - inverse * np.vdot(change, q)) * step
+        return q
 
 
 def _search(model: Model, u: Floats, direction: Floats, descent: float) -> tuple[float, Floats]:

@@ -9,6 +9,7 @@ from fe_models.assembly import CellState
 from fe_models.column_gauges import ColumnGauges
 from fe_models.loading import CrossSection
 from fe_models.model import Model
+from fe_models.prying import PryingGauge
 from fe_models.solution import Floats, Part
 from fe_models.strain import FlangeStrain, PlateStrain
 
@@ -69,7 +70,6 @@ class Gauges:
         self._rows = np.array([box.row for box in mesh.boxes])
         # A bolt on the plane of symmetry is half there.
         self._whole = np.array([2 if box.x < 1e-9 else 1 for box in mesh.boxes])
-        self._zone = outline.depth / 2 if model.jack.load else np.inf
         self._bolt_y = np.array([box.y for box in mesh.boxes])
         column = outline.support.column
         self._column = ColumnGauges(model, column) if column else None
@@ -78,7 +78,7 @@ class Gauges:
             flanges = outline.walls[: 2 if outline.reversing else 1]
             beam = np.setdiff1d(np.flatnonzero(mesh.parts == Part.BEAM), mesh.cells["elastic"])
             self._flange = FlangeStrain(corners, model.solid.volumes, beam, flanges)
-        self.clamp: Floats | None = None  # each bolt's force before loading
+        self.prying = PryingGauge(model)
         self.dissipated = np.zeros(len(Part))
         self.work = self.most_pull = 0.0
         self.last_load = np.zeros((2, len(model.jack.nodes), 3))  # forces and displacements
@@ -89,12 +89,10 @@ class Gauges:
         cut = np.array(
             [-state.force[c][:, element.FACES[element.BOTTOM], 2].sum() for c in self._cuts]
         )
-        if self.clamp is None:
-            self.clamp = cut
         moment = 2 * (
             self._moment(positions[jack.nodes], jack.applied) if jack.load else jack.force
         )
-        prying, place = self._prying(cut, self.clamp, positions, moment)
+        prying, place = self.prying.read(cut, moment)
         # The limits are set for flow in one direction, so reversals do not count towards them.
         strain = state.net_plastic_strain if model.outline.reversing else state.plastic_strain
         strains = {name: gauge.highest(strain) for name, gauge in self._strains.items()}
@@ -168,22 +166,6 @@ class Gauges:
                 size = np.hypot(about_x, about_y) if self._whole[bolt] == 1 else 2 * np.abs(about_x)
                 largest[bolt] = max(largest[bolt], size.max())
         return largest
-
-    def _prying(
-        self, bolts: Floats, clamp: Floats, positions: Floats, moment: float
-    ) -> tuple[float, Floats]:
-        """Bolt force beyond both the tension that the bolts transmit and their pretension."""
-        support = self._model.interfaces["support"]
-        y = support.places(self._model.points)[..., 1]
-        side = -1 if moment < 0 and self._model.outline.reversing else 1
-        pulled = side * self._bolt_y < side * self._zone
-        contact = support.spots["force"][..., 2] * (side * y < side * self._zone)
-        total = bolts[pulled].sum()
-        prying = max(0.0, total - max(total - contact.sum(), clamp[pulled].sum()))
-        if prying < 1e-3 * self._model.outline.bolts.ultimate_load:
-            return 2 * prying, np.full(2, np.nan)
-        place = np.tensordot(contact, support.places(self._model.points)[..., :2], 2)
-        return 2 * prying, place / contact.sum()
 
     def _imbalance(self, forces: Floats, positions: Floats) -> float:
         """The load against the contact pressure and the stresses in the shanks, cut at z = 0."""

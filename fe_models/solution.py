@@ -92,3 +92,4 @@ class Cycling:
     stored: Floats  # [step], elastic
     dissipated: Floats  # [step], plastic work and friction
     accumulated_strain: Floats  # [step, (plate, beam flange)], averaged; NaN for a hollow section
+    resumed: int = 0  # whole cycles that were taken from a checkpoint

@@ -55,7 +55,7 @@ def _solve_cycles(
     if monotonic.status != "complete" or monotonic.drift is None:
         return replace(monotonic, reason=f"before any cycle, {monotonic.reason}")
     yield_drift = protocols.yield_drift(monotonic.drift, monotonic.moment)
-    cycler = Cycler(path, protocols.amplitudes(joint.load, yield_drift), yield_drift, _PACE[mesh])
+    cycler = Cycler(path, protocols.amplitudes(joint.load, yield_drift), yield_drift)
     checkpoint = Checkpoint(file, joint, mesh) if file else None
     solution = solution_of(path, mesh, *_outcome(lambda: cycler.run(progress, checkpoint)))
     # An interrupt may fall between a step and the note of its cycle.
@@ -68,6 +68,7 @@ def _solve_cycles(
         protocol=joint.load.protocol,
         amplitudes=cycler.amplitudes,
         completed=cycler.completed,
+        resumed=cycler.resumed,
         yield_drift=yield_drift,
         monotonic=replace(monotonic, fields=None),
         cycle=np.array(cycle, np.int64),

@@ -9,6 +9,25 @@ _JOINT = {
     "leaves out the column's own bending",
     "initial_stiffness": "the secant from the origin to a third of the ultimate moment",
 }
+_I_BEAM = {
+    "flange_strain": "the highest tensile strain along a flange where it meets the web, averaged "
+    "through its thickness and over a radius of two thicknesses",
+}
+_CYCLIC = {
+    "monotonic": "the same joint loaded one way. It gives the named moments, the initial "
+    "stiffness, the comparison, the framing and the spring",
+    "drift": "the tip's deflection over the lever arm, with all bending included. With no lever "
+    "arm it is the rotation",
+    "force_left": "a bolt's force when the moment last passed zero in that cycle",
+    "pretension_lost": "1 less the force left in the last whole cycle over the force before any "
+    "moment was applied",
+    "strength_kept": "the last whole cycle's peak moment over the highest of any whole cycle, in "
+    "the worse direction",
+    "accumulated_strain": "equivalent plastic strain summed over every reversal, and averaged as "
+    "the plate's and the flange's strains are",
+    "energy_error": "the work done less the energy stored and dissipated, over the most work done "
+    "so far, at the worst step",
+}
 _TSTUB = {
     "opening": "the gap between the two flanges at the web",
     "initial_stiffness": "the secant from the origin to a third of the ultimate force",
@@ -16,8 +35,9 @@ _TSTUB = {
 _COMMON = {
     "bolt_force": "the axial force in the most loaded bolt of a row, pretension included",
     "bolt_bending": "the largest bending moment along a shank of that row",
-    "prying_force": "the force in all the tension bolts beyond both their pretension and the "
-    "tension that they transmit, so that the clamping of tightened bolts does not count",
+    "prying_force": "the contact force on the tension side of mid-depth, less what is left of "
+    "the bolts' clamping. Once the plate has lifted at the bolts, it is their whole force less the "
+    "tension that they transmit",
     "equilibrium_error": "the out-of-balance between the applied load and the bolt and contact "
     "forces, relative, at the worst step",
 }
@@ -25,7 +45,9 @@ _COMMON = {
 
 def definitions(subject: Joint | TStub) -> dict[str, str]:
     if isinstance(subject, Joint):
-        return _added(DEFINITIONS, _JOINT | _COMMON)
+        flange = _I_BEAM if subject.beam.shape == "I" else {}
+        cyclic = _CYCLIC if subject.load.protocol != "monotonic" else {}
+        return _added(DEFINITIONS, _JOINT | _COMMON | flange | cyclic)
     named = {
         name: text.replace("moment", "force").replace("rotation", "opening")
         for name, text in DEFINITIONS.items()

@@ -30,18 +30,43 @@ class NamedMoments:
 
 
 def named_moments(solution: Solution, bolt_yield_load: float) -> NamedMoments:
+    """For a cyclic run, those of the same joint loaded one way."""
+    solution = solution.cycling.monotonic if solution.cycling else solution
     rotation, moment = solution.rotation, solution.moment
     if len(moment) < 2:
         return NamedMoments(None, None, None, None, None)
     complete = solution.status == "complete"
     stiffness = _secant_stiffness(rotation, moment) if complete else None
+    steps = np.column_stack([moment, solution.plate_strain, solution.bolt_force])
+    rotation, steps = _between_steps(rotation, steps)
+    moment, strain, bolts = steps[:, 0], steps[:, 1], steps[:, 2:].max(axis=1)
     return NamedMoments(
         knee=_knee(rotation, moment, stiffness) if stiffness else None,
-        plastic_strain=_first_crossing(solution.plate_strain, PLASTIC_STRAIN_LIMIT, moment),
-        bolt_yield=_first_crossing(solution.bolt_force.max(axis=1), bolt_yield_load, moment),
-        ultimate=float(moment.max()) if complete else None,
+        plastic_strain=_first_crossing(strain, PLASTIC_STRAIN_LIMIT, moment),
+        bolt_yield=_first_crossing(bolts, bolt_yield_load, moment),
+        ultimate=float(solution.moment.max()) if complete else None,
         initial_stiffness=stiffness,
     )
+
+
+def _between_steps(x: Floats, y: Floats, pieces: int = 8) -> tuple[Floats, Floats]:
+    """Monotone cubics (Fritsch and Butland 1984), since chords would cut the curve's corner.
+
+    SciPy has them, but takes longer to import than a small joint takes to solve.
+    """
+    h = np.diff(x)[:, None]
+    if len(x) < 3 or not (h > 0).all():
+        return x, y
+    chord = np.diff(y, axis=0) / h
+    before, after = 2 * h[1:] + h[:-1], h[1:] + 2 * h[:-1]
+    same_way = chord[:-1] * chord[1:] > 0
+    spread = np.where(same_way, before * chord[1:] + after * chord[:-1], 1)
+    inner = same_way * (before + after) * chord[:-1] * chord[1:] / spread
+    slope = np.vstack([chord[:1], inner, chord[-1:]])
+    t = (np.arange(pieces) / pieces)[:, None, None]
+    bow = t * (1 - t) * ((1 - t) * (slope[:-1] - chord) - t * (slope[1:] - chord))
+    values = (y[:-1] + h * (t * chord + bow)).swapaxes(0, 1).reshape(-1, y.shape[1])
+    return np.append((x[:-1, None] + h * t.ravel()).ravel(), x[-1]), np.vstack([values, y[-1]])
 
 
 def _first_crossing(measure: Floats, limit: float, moment: Floats) -> float | None:
