@@ -9,7 +9,9 @@ from rich.table import Table
 from rich.text import Text
 
 from analytic.prediction import Prediction
+from connection.joint import Joint
 from postprocess.display import NAMED_MOMENTS, Display, percent, printable, ratio
+from postprocess.explanation import ORDER_MATTERS
 from postprocess.results import PredictResult, VerifyResult
 
 _WIDTH_IN_A_PIPE = 120
@@ -78,13 +80,17 @@ def print_predictions(result: PredictResult, show_work: bool) -> None:
 def print_verification(result: VerifyResult, show_work: bool) -> None:
     screen, show, solution = Screen(), Display.of(result.joint), result.solution
     screen.line(result.joint.name, "bold")
-    if solution.status == "complete":
+    if result.cyclic:
+        _print_cycles(screen, result)
+    elif solution.status == "complete":
         screen.line(f"Failure mode: {solution.failure_mode} ({solution.reason})")
     else:
         screen.line(f"UNFINISHED, so there is no FE capacity: {solution.reason}", "bold red")
         screen.line(f"Converged steps kept: {len(solution.moment)}")
     _print_fe(screen, result, show)
+    _print_flange(screen, result)
     _print_comparison(screen, result, show)
+    _print_explanation(screen, result, show)
     _print_framing(screen, result, show)
     _print_warnings(screen, result)
     # A built-in method's reason is in the report. The user's own may have failed, so say so here.
@@ -109,6 +115,31 @@ def _loads(prediction: Prediction) -> tuple[float | None, ...]:
 
 def _reached(value: float | None, quantity: str, show: Display) -> str:
     return "not reached" if value is None else show.number(value, quantity)
+
+
+def _print_cycles(screen: Screen, result: VerifyResult) -> None:
+    from postprocess import cyclic_text
+    from postprocess.cycles import NOT_PREDICTED
+
+    headline, detail = cyclic_text.outcome(result)
+    screen.line(f"{headline} ({detail})", "" if result.solution.failure_mode else "bold red")
+    screen.line(NOT_PREDICTED, "yellow")
+    screen.items("Cycles", map(": ".join, cyclic_text.findings(result)))
+    for make in (cyclic_text.cycle_table, cyclic_text.bolt_table, cyclic_text.static_table):
+        (first, *others), rows = make(result)
+        if rows:
+            screen.table([first, *(f">{name}" for name in others)], rows)
+    one_way = result.monotonic
+    screen.line()
+    screen.line("Under monotonic load, as is all that follows", "bold")
+    screen.line(f"Failure mode: {one_way.failure_mode} ({one_way.reason})")
+
+
+def _print_flange(screen: Screen, result: VerifyResult) -> None:
+    if isinstance(result.joint, Joint) and result.joint.beam.access_hole:
+        from postprocess.cyclic_text import flange_facts
+
+        screen.items("Flange strain beside the access hole", map(": ".join, flange_facts(result)))
 
 
 def _print_fe(screen: Screen, result: VerifyResult, show: Display) -> None:
@@ -147,6 +178,20 @@ def _print_comparison(screen: Screen, result: VerifyResult, show: Display) -> No
         previous = row.method
     unit = f">{show.unit(show.load)}"
     screen.table(["Method", "Prediction", unit, f"FE {show.load}", unit, ">Pred./FE"], rows)
+
+
+def _print_explanation(screen: Screen, result: VerifyResult, show: Display) -> None:
+    if not (walk := result.explanation):
+        return
+    rows = [
+        (stop.label, *(show.number(v, show.load) for v in (stop.load, step)), walk.share(step))
+        for stop, step in zip(walk.stops, walk.steps, strict=True)
+    ]
+    rows.append(("Whole gap", "", show.number(walk.gap, show.load), walk.share(walk.gap)))
+    heading = f"From {walk.method or 'the mechanism'} to FE, {NAMED_MOMENTS[walk.fe_moment]}"
+    screen.table([heading, f">{show.unit(show.load)}", ">Change", ">Of the first"], rows)
+    notes = [f"{stop.label}: {stop.note}" for stop in walk.stops if stop.note]
+    screen.items("Steps", [*notes, ORDER_MATTERS], "dim")
 
 
 def _print_framing(screen: Screen, result: VerifyResult, show: Display) -> None:

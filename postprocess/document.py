@@ -13,6 +13,7 @@ from connection.units import to_display, unit_label
 from postprocess.display import NAMED_MOMENTS
 
 if TYPE_CHECKING:
+    from fe_models.solution import Solution
     from postprocess.convergence import Convergence
     from postprocess.framing import Framing
     from postprocess.results import PredictResult, VerifyResult
@@ -64,10 +65,10 @@ def verify_document(result: VerifyResult) -> Document:
         {
             "method": row.method,
             "label": row.label,
-            f"predicted_{keys.unit}": _scaled(row.predicted, keys.scale),
+            f"predicted_{keys.unit}": scaled(row.predicted, keys.scale),
             "compared_with": row.fe_moment,
-            f"fe_{keys.unit}": _scaled(row.fe, keys.scale),
-            "predicted_over_fe": _scaled(row.ratio),
+            f"fe_{keys.unit}": scaled(row.fe, keys.scale),
+            "predicted_over_fe": scaled(row.ratio),
             "note": row.note,
         }
         for row in result.comparison
@@ -75,6 +76,8 @@ def verify_document(result: VerifyResult) -> Document:
     document = {**predict_document(result), "fe": _fe(result, keys), "comparison": comparison}
     if framing := result.framing:
         document["framing"] = _framing(framing)
+    if result.explanation is not None:
+        document["explanation"] = result.explanation.to_json(keys)
     if result.convergence is not None:
         document["convergence"] = _convergence(result.convergence, keys)
     return document
@@ -83,20 +86,20 @@ def verify_document(result: VerifyResult) -> Document:
 def _prediction(prediction: Prediction, keys: Keys) -> Document:
     curve = prediction.moment_rotation
     return {
-        f"plate_{keys.load}": _scaled(prediction.plate_moment, keys.scale),
-        f"bolt_{keys.load}": _scaled(prediction.bolt_moment, keys.scale),
-        keys.load: _scaled(prediction.moment, keys.scale),
-        f"design_{keys.load}": _scaled(prediction.design_moment, keys.scale),
+        f"plate_{keys.load}": scaled(prediction.plate_moment, keys.scale),
+        f"bolt_{keys.load}": scaled(prediction.bolt_moment, keys.scale),
+        keys.load: scaled(prediction.moment, keys.scale),
+        f"design_{keys.load}": scaled(prediction.design_moment, keys.scale),
         "governs": prediction.governs,
         "design_governs": prediction.design_governs,
         "mode": prediction.mode,
         "configuration": prediction.configuration,
         "classification": prediction.classification,
-        f"initial_stiffness_{keys.stiffness}": _scaled(prediction.initial_stiffness, keys.scale),
+        f"initial_stiffness_{keys.stiffness}": scaled(prediction.initial_stiffness, keys.scale),
         "pairings": [
             {
                 "label": pairing.label,
-                keys.load: _scaled(pairing.moment, keys.scale),
+                keys.load: scaled(pairing.moment, keys.scale),
                 "compared_with": pairing.fe_moment,
                 "note": pairing.note,
             }
@@ -106,10 +109,10 @@ def _prediction(prediction: Prediction, keys: Keys) -> Document:
         "warnings": list(prediction.warnings),
         "not_checked": list(prediction.not_checked),
         "bolt_curve": prediction.bolt_curve and _bolt_curve(prediction.bolt_curve, keys),
-        "yield_lines_mm": _scaled(prediction.yield_lines),
+        "yield_lines_mm": scaled(prediction.yield_lines),
         "curve": {
-            keys.deformation: _scaled([point[0] for point in curve]),
-            keys.load: _scaled([point[1] for point in curve], keys.scale),
+            keys.deformation: scaled([point[0] for point in curve]),
+            keys.load: scaled([point[1] for point in curve], keys.scale),
         }
         if curve
         else None,
@@ -120,7 +123,7 @@ def _step(step: Step) -> Document:
     return {
         "symbol": step.symbol,
         "formula": step.formula,
-        "value": _scaled(step.value, to_display(1.0, step.quantity, "SI")),
+        "value": scaled(step.value, to_display(1.0, step.quantity, "SI")),
         "unit": unit_label(step.quantity, "SI"),
         "quantity": step.quantity,
         "source": step.source,
@@ -130,44 +133,59 @@ def _step(step: Step) -> Document:
 
 def _bolt_curve(curve: BoltCurve, keys: Keys) -> Document:
     return {
-        keys.load: _scaled(curve.moment, keys.scale),
+        keys.load: scaled(curve.moment, keys.scale),
         "rows": list(curve.rows),
-        "bolt_force_kN": _scaled(curve.bolt_force, KN),
-        "prying_force_kN": _scaled(curve.prying_force, KN),
+        "bolt_force_kN": scaled(curve.bolt_force, KN),
+        "prying_force_kN": scaled(curve.prying_force, KN),
     }
 
 
 def _fe(result: VerifyResult, keys: Keys) -> Document:
     from postprocess.definitions import definitions
 
-    solution, moments = result.solution, result.moments
+    moments, flange = result.moments, result.flange_strain
+    fe = {
+        keys.loads: {name: scaled(getattr(moments, name), keys.scale) for name in NAMED_MOMENTS},
+        f"initial_stiffness_{keys.stiffness}": scaled(moments.initial_stiffness, keys.scale),
+        "flange_strain": flange and vars(flange).copy(),
+        **solve_document(result.solution, keys),
+        "definitions": definitions(result.joint),
+    }
+    if response := result.cyclic:
+        from postprocess.cyclic_document import cyclic_document
+
+        fe["failure_mode"], fe["cyclic"] = response.failure_mode, cyclic_document(result)
+        fe["checks"]["energy_error"] = response.energy_error
+    return fe
+
+
+def solve_document(solution: Solution, keys: Keys) -> Document:
     errors = solution.equilibrium_error
     return {
         "status": solution.status,
         "reason": solution.reason,
         "failure_mode": solution.failure_mode,
-        keys.loads: {name: _scaled(getattr(moments, name), keys.scale) for name in NAMED_MOMENTS},
-        f"initial_stiffness_{keys.stiffness}": _scaled(moments.initial_stiffness, keys.scale),
         "curve": {
-            keys.deformation: _scaled(solution.rotation),
-            keys.load: _scaled(solution.moment, keys.scale),
-            "bolt_force_kN": _scaled(solution.bolt_force, KN),
-            "bolt_bending_kNm": _scaled(solution.bolt_moment, KNM),
-            "prying_force_kN": _scaled(solution.prying_force, KN),
-            "prying_position_mm": _scaled(solution.prying_position),
-            "plate_strain": _scaled(solution.plate_strain),
-            "bolt_strain": _scaled(solution.bolt_strain),
-            "equilibrium_error": _scaled(errors),
+            keys.deformation: scaled(solution.rotation),
+            keys.load: scaled(solution.moment, keys.scale),
+            "bolt_force_kN": scaled(solution.bolt_force, KN),
+            "bolt_bending_kNm": scaled(solution.bolt_moment, KNM),
+            "prying_force_kN": scaled(solution.prying_force, KN),
+            "prying_position_mm": scaled(solution.prying_position),
+            "plate_strain": scaled(solution.plate_strain),
+            "bolt_strain": scaled(solution.bolt_strain),
+            "flange_strain": scaled(solution.flange_strain),
+            "drift_rad": scaled(solution.drift),
+            "equilibrium_error": scaled(errors),
             f"{keys.deformation}_by_part": {
-                part: _scaled(share) for part, share in solution.rotation_parts.items()
+                part: scaled(share) for part, share in solution.rotation_parts.items()
             },
         },
-        "checks": {"equilibrium_error": _scaled(errors.max()) if len(errors) else None},
+        "checks": {"equilibrium_error": scaled(errors.max()) if len(errors) else None},
         "mesh": solution.mesh,
         "unknowns": int(solution.unknowns),
         "factorisations": int(solution.factorisations),
         "assumptions": list(solution.assumptions),
-        "definitions": definitions(result.joint),
     }
 
 
@@ -175,8 +193,8 @@ def _framing(framing: Framing) -> Document:
     rotation, moment = framing.type_1_limit or (None, None)
     return {
         "span_mm": framing.span,
-        "beam_stiffness_kNm_per_rad": _scaled(framing.beam_stiffness, KNM),
-        "type_1_moment_kNm": _scaled(moment, KNM),
+        "beam_stiffness_kNm_per_rad": scaled(framing.beam_stiffness, KNM),
+        "type_1_moment_kNm": scaled(moment, KNM),
         "type_1_rotation_rad": rotation,
         "note": framing.note,
         "eurocode_class": {
@@ -196,10 +214,10 @@ def _convergence(study: Convergence, keys: Keys) -> Document:
         "reason": study.reason or None,
         "estimates": {
             name: {
-                keys.loads: _scaled(estimate.values, keys.scale),
+                keys.loads: scaled(estimate.values, keys.scale),
                 "trend": estimate.trend,
                 "relative_error": estimate.error,
-                f"extrapolated_{keys.unit}": _scaled(estimate.extrapolated, keys.scale),
+                f"extrapolated_{keys.unit}": scaled(estimate.extrapolated, keys.scale),
                 "order": estimate.order,
             }
             for name, estimate in study.estimates.items()
@@ -207,10 +225,10 @@ def _convergence(study: Convergence, keys: Keys) -> Document:
     }
 
 
-def _scaled(value: Any, factor: float = 1.0) -> Any:
+def scaled(value: Any, factor: float = 1.0) -> Any:
     """A number, or nested sequences of them, as JSON values. NaN and infinity become null."""
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, list | tuple):
-        return [_scaled(item, factor) for item in value]
+        return [scaled(item, factor) for item in value]
     return None if value is None or not isfinite(value) else value * factor

@@ -13,6 +13,7 @@ from postprocess.results import VerifyResult
 from postprocess.spring import spring_points
 
 REPORT, CURVE, SPRING, OPENSEES = "report.html", "curve.csv", "spring.csv", "spring.tcl"
+CHECKPOINT = "endplate-checkpoint.npz"  # of a cyclic run that has not finished
 
 # Not every run writes these, and their names are common. One is stale only if it bears our mark.
 _MARKS = {
@@ -25,7 +26,7 @@ _MARKS = {
 def check(folder: Path) -> None:
     """Refuse, before any time is spent solving, a folder that `save` would fail on."""
     atomic.check_folder(folder)
-    for name in (RESULT_FILE, CURVE, paraview.COLLECTION, *_MARKS):
+    for name in (RESULT_FILE, CURVE, paraview.COLLECTION, CHECKPOINT, *_MARKS):
         if (folder / name).is_dir():
             raise InputError(f"--out: {folder / name} is a folder, and a result file has that name")
 
@@ -43,6 +44,8 @@ def save(result: VerifyResult, folder: Path) -> None:
             path.replace(folder / path.name)
     finally:
         shutil.rmtree(staging, ignore_errors=True)
+    if result.solution.cycling and result.solution.status == "complete":
+        (folder / CHECKPOINT).unlink(missing_ok=True)
 
 
 def _write(result: VerifyResult, folder: Path) -> None:
@@ -51,7 +54,7 @@ def _write(result: VerifyResult, folder: Path) -> None:
         RESULT_FILE: json.dumps(result.to_json(), allow_nan=False, indent=1) + "\n",
         CURVE: tables.curve_csv(solution, display),
     }
-    if (points := spring_points(solution)) is not None:
+    if (points := spring_points(result.monotonic)) is not None:
         texts[SPRING] = tables.spring_csv(points, display)
         texts[OPENSEES] = tables.opensees_material(points, display)
     for name, text in texts.items():

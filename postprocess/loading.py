@@ -12,10 +12,11 @@ from analytic.prediction import BoltCurve, Pairing, Prediction, Step
 from connection.errors import InputError
 from connection.reader import input_from_mapping
 from connection.units import to_display
-from fe_models.solution import Floats, Solution
+from fe_models.solution import Cycling, Floats, Solution
 from postprocess.convergence import Convergence, Estimate
 from postprocess.display import NAMED_MOMENTS
 from postprocess.document import FORMAT, KN, KNM, RESULT_FILE, Document, Keys
+from postprocess.explanation import Explanation
 from postprocess.moments import NamedMoments
 from postprocess.results import FrozenMap, VerifyResult, read_only
 
@@ -37,7 +38,8 @@ def load_result(path: str | PathLike[str], *, fields: bool = False) -> VerifyRes
 
     if not (steps := len(result.solution.moment)):
         raise InputError(f"{file} has no converged step to show: {result.solution.reason}")
-    solution = replace(result.solution, fields=read_fields(file.parent, steps))
+    cyclic = result.solution.cycling is not None
+    solution = replace(result.solution, fields=read_fields(file.parent, steps, some_only=cyclic))
     return replace(result, solution=read_only(solution))
 
 
@@ -62,7 +64,7 @@ def _result(document: Document, folder: Path) -> VerifyResult:
     assumed = tuple(line for line in document["assumptions"] if line not in fe["assumptions"])
     joint = replace(input_from_mapping(document["joint"]), assumptions=assumed)
     keys = Keys.of(joint)
-    study = document.get("convergence")
+    study, walk = document.get("convergence"), document.get("explanation")
     return VerifyResult(
         joint=joint,
         predictions=FrozenMap({name: _prediction(p, keys) for name, p in predictions.items()}),
@@ -77,6 +79,7 @@ def _result(document: Document, folder: Path) -> VerifyResult:
             initial_stiffness=_unscaled(fe[f"initial_stiffness_{keys.stiffness}"], keys.scale),
         ),
         convergence=_convergence(study, keys) if study else None,
+        explanation=Explanation.from_json(walk, keys) if walk else None,
         folder=folder,
     )
 
@@ -131,10 +134,14 @@ def _solution(fe: Document, keys: Keys, rows: int) -> Solution:
     def array(key: str, scale: float = 1.0, *width: int) -> Floats:
         return np.array(curve[key], dtype=np.float64).reshape(steps, *width) / scale
 
+    def optional(key: str) -> Floats | None:
+        return None if curve.get(key) is None else array(key)
+
+    cyclic = fe.get("cyclic")
     return Solution(
         status=fe["status"],
         reason=fe["reason"],
-        failure_mode=fe["failure_mode"],
+        failure_mode=fe["failure_mode"] or (cyclic["yielded_most"] if cyclic else None),
         rotation=array(keys.deformation),
         moment=array(keys.load, keys.scale),
         bolt_force=array("bolt_force_kN", KN, rows),
@@ -152,6 +159,30 @@ def _solution(fe: Document, keys: Keys, rows: int) -> Solution:
             part: np.array(share, dtype=np.float64)
             for part, share in curve[f"{keys.deformation}_by_part"].items()
         },
+        flange_strain=optional("flange_strain"),
+        drift=optional("drift_rad"),
+        cycling=_cycling(cyclic, steps, _solution(cyclic["monotonic"], keys, rows))
+        if cyclic
+        else None,
+    )
+
+
+def _cycling(saved: Document, steps: int, monotonic: Solution) -> Cycling:
+    def array(key: str, *width: int) -> Floats:
+        return np.array(saved["history"][key], dtype=np.float64).reshape(steps, *width)
+
+    return Cycling(
+        protocol=saved["protocol"],
+        amplitudes=np.array(saved["amplitudes_rad"], dtype=np.float64),
+        completed=saved["completed"],
+        resumed=saved["resumed_after_cycle"] or 0,
+        yield_drift=saved["yield_drift_rad"],
+        monotonic=monotonic,
+        cycle=array("cycle").astype(np.int64),
+        work=array("work_kJ") / KNM,
+        stored=array("stored_kJ") / KNM,
+        dissipated=array("dissipated_kJ") / KNM,
+        accumulated_strain=array("accumulated_strain", 2),
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from connection.errors import InputError
 from fe_models.solution import Fields
+from postprocess.scales import stored_steps
 
 COLLECTION = "result.pvd"
 STEP_FILE = re.compile(r"result_step_\d{3,}\.vtu")
@@ -25,8 +26,8 @@ def write_fields(fields: Fields, folder: Path) -> None:
     cells = [("hexahedron20", fields.cells.astype(np.int32))]
     parts = {"part": [fields.parts.astype(np.uint8)]}
     entries = []
-    for step in range(len(fields.displacement)):
-        values = {saved: getattr(fields, name)[step] for name, saved in _ARRAYS.items()}
+    for frame, step in enumerate(stored_steps(fields)):
+        values = {saved: getattr(fields, name)[frame] for name, saved in _ARRAYS.items()}
         mesh = meshio.Mesh(points, cells, point_data=values, cell_data=parts)
         # zlib would take several times as long as everything else here.
         meshio.vtu.write(folder / _step_file(step), mesh, compression=None)
@@ -39,17 +40,28 @@ def write_fields(fields: Fields, folder: Path) -> None:
     )
 
 
-def read_fields(folder: Path, steps: int) -> Fields:
-    meshes = [_read_step(folder / _step_file(step)) for step in range(steps)]
+def read_fields(folder: Path, steps: int, some_only: bool = False) -> Fields:
+    """With `some_only`, the .pvd file says which of the steps have fields."""
+    listed = _listed_steps(folder / COLLECTION, steps) if some_only else None
+    meshes = [_read_step(folder / _step_file(step)) for step in listed or range(steps)]
     return Fields(
         points=meshes[0].points.astype(np.float64),
         cells=meshes[0].cells[0].data.astype(np.int64),
         parts=meshes[0].cell_data["part"][0].astype(np.int64),
+        steps=np.array(listed, np.int64) if listed else None,
         **{
             name: np.stack([mesh.point_data[saved] for mesh in meshes])
             for name, saved in _ARRAYS.items()
         },
     )
+
+
+def _listed_steps(path: Path, steps: int) -> list[int]:
+    content = path.read_bytes() if path.is_file() else b""
+    listed = [int(step) for step in re.findall(rb'timestep="(\d{1,9})"', content)]
+    if not listed or max(listed) >= steps or b"</Collection>" not in content:
+        raise InputError(f"{path} is missing or damaged; run `verify` again to write it")
+    return listed
 
 
 def _step_file(step: int) -> str:

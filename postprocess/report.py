@@ -9,8 +9,9 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from analytic.prediction import Point
-from postprocess import atomic, display, outline, rendering
+from postprocess import atomic, cyclic_text, display, outline, rendering
 from postprocess.convergence import LEVELS, TRENDS
+from postprocess.cycles import NOT_PREDICTED
 from postprocess.definitions import definitions
 from postprocess.description import describe
 from postprocess.folder import REPORT
@@ -53,13 +54,15 @@ def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
     try:
         from matplotlib.figure import Figure
 
-        from postprocess import charts, plotting
+        from postprocess import charts, cyclic_charts, plotting
         from postprocess.sketch import sketch
+        from postprocess.waterfall import waterfall
     except ImportError as error:
         warnings.append(f"The charts are missing: Matplotlib could not be loaded ({error}).")
         return {}
     wanted: dict[str, Callable[[VerifyResult], Figure]] = {"sketch": lambda it: sketch(it.joint)}
-    if len(result.solution.moment) > 1:
+    one_way = replace(result, solution=result.monotonic)
+    if len(one_way.solution.moment) > 1:
         wanted |= {
             "curve": charts.moment_rotation,
             "bolt_force": charts.bolt_force,
@@ -70,11 +73,16 @@ def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
             wanted["rotation_split"] = charts.rotation_split
         if result.framing:
             wanted["beam_line"] = charts.beam_line
+        if result.flange_strain:
+            wanted["flange_strain"] = cyclic_charts.flange_strain
+    if walk := result.explanation:
+        wanted["waterfall"] = lambda it: waterfall(walk, display.Display.of(it.joint))
+    of_history = cyclic_charts.history_charts(result)
     drawn = {}
     with plotting.chart_style():
-        for name, draw in wanted.items():
+        for name, draw in (wanted | of_history).items():
             try:
-                drawn[name] = plotting.svg_uri(draw(result))
+                drawn[name] = plotting.svg_uri(draw(result if name in of_history else one_way))
             except Exception as error:  # a user's method can return anything; keep the rest
                 warnings.append(f"The {name.replace('_', ' ')} chart could not be drawn: {error}")
     return drawn
@@ -98,7 +106,7 @@ def _html(
         "sentence": lambda text: text[:1].upper() + text[1:].rstrip(".") + ".",
     }
     environment.tests["finite"] = lambda value: bool(np.isfinite(value).all())
-    solution = result.solution
+    solution = result.monotonic  # the sections on cycles and fields ask for `result.solution`
     return environment.get_template("report.html").render(
         result=result,
         solution=solution,
@@ -109,7 +117,11 @@ def _html(
         charts=charts,
         pictures=pictures,
         step=shown_step(solution) if len(solution.moment) else None,
-        mechanism_step=mechanism_step(solution) if len(solution.moment) else None,
+        field_step=shown_step(result.solution) if pictures else None,
+        mechanism_step=mechanism_step(result.solution) if pictures else None,
+        one_way=", under monotonic load" if result.cyclic else "",
+        cyclic_text=cyclic_text,
+        not_predicted=NOT_PREDICTED,
         outline=outline,
         patterns=_patterns(result),
         spring=spring_points(solution),

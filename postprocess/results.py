@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,9 @@ from postprocess.comparison import Comparison, compare
 if TYPE_CHECKING:
     from fe_models.solution import Solution
     from postprocess.convergence import Convergence
+    from postprocess.cycles import CyclicResponse
+    from postprocess.explanation import Explanation
+    from postprocess.flange import FlangeStrain
     from postprocess.framing import Framing
     from postprocess.moments import NamedMoments
 
@@ -59,9 +63,10 @@ class PredictResult:
 
 @dataclass(frozen=True, kw_only=True)
 class VerifyResult(PredictResult):
-    solution: Solution
-    moments: NamedMoments
+    solution: Solution  # under a cyclic protocol, its history
+    moments: NamedMoments  # always of `monotonic`
     convergence: Convergence | None = None
+    explanation: Explanation | None = None
     folder: Path | None = None  # where it is saved
     report: Path | None = None
     warnings: tuple[str, ...] = ()  # about the report: a picture that could not be made
@@ -70,7 +75,8 @@ class VerifyResult(PredictResult):
     def complete(self) -> bool:
         """Whether every solve that was asked for reached a limit state."""
         studied = self.convergence is None or not self.convergence.reason
-        return self.solution.status == "complete" and studied
+        explained = self.explanation is None or self.explanation.complete
+        return self.solution.status == "complete" and studied and explained
 
     @property
     def assumptions(self) -> tuple[str, ...]:
@@ -81,13 +87,32 @@ class VerifyResult(PredictResult):
         return compare(self.predictions, self.moments)
 
     @property
+    def monotonic(self) -> Solution:
+        """The joint loaded one way, which the named moments, framing and spring describe."""
+        return self.solution.cycling.monotonic if self.solution.cycling else self.solution
+
+    @cached_property
+    def cyclic(self) -> CyclicResponse | None:
+        if self.solution.cycling is None:
+            return None
+        from postprocess.cycles import cyclic_response
+
+        return cyclic_response(self.solution, self.predictions, self.joint.bolts.pretension)
+
+    @property
+    def flange_strain(self) -> FlangeStrain | None:
+        from postprocess.flange import flange_strain
+
+        return flange_strain(self.joint, self.monotonic)
+
+    @property
     def framing(self) -> Framing | None:
         """The beam line and the joint's classes, if it has a span."""
         if not isinstance(self.joint, Joint) or self.joint.span is None:
             return None
         from postprocess.framing import framing
 
-        return framing(self.joint, self.joint.span, self.solution, self.moments)
+        return framing(self.joint, self.joint.span, self.monotonic, self.moments)
 
     def to_json(self) -> dict[str, Any]:
         from postprocess.document import verify_document
@@ -97,8 +122,13 @@ class VerifyResult(PredictResult):
 
 def read_only(solution: Solution) -> Solution:
     """The solution with its arrays locked against writing."""
-    fields = vars(solution.fields) if solution.fields else {}
-    for value in (*vars(solution).values(), *fields.values(), *solution.rotation_parts.values()):
+    if cycling := solution.cycling:
+        solution = replace(
+            solution, cycling=replace(cycling, monotonic=read_only(cycling.monotonic))
+        )
+    holders = filter(None, (solution, solution.fields, cycling))
+    values = [value for holder in holders for value in vars(holder).values()]
+    for value in (*values, *solution.rotation_parts.values()):
         if hasattr(value, "setflags"):
             value.setflags(write=False)
     return replace(solution, rotation_parts=FrozenMap(solution.rotation_parts))

@@ -44,23 +44,31 @@ def scale_for(field: Field, subject: Joint | TStub, values: np.ndarray) -> Scale
     return Scale(f"Contact pressure ({unit})", stress, top, tuple(_COOL.split()))
 
 
+def stored_steps(fields: Fields) -> list[int]:
+    """The step of each frame of the fields. A cyclic run does not keep them all."""
+    return list(range(len(fields.displacement)) if fields.steps is None else map(int, fields.steps))
+
+
 def shown_step(solution: Solution) -> int:
-    """The step at the ultimate load, or the last one of an unfinished solve."""
+    """The step at the highest load, or the last one of an unfinished solve."""
     complete = solution.status == "complete"
+    if solution.cycling and solution.fields:
+        steps = stored_steps(solution.fields)
+        return max(steps, key=solution.moment.__getitem__) if complete else steps[-1]
     return int(solution.moment.argmax()) if complete else len(solution.moment) - 1
 
 
 def mechanism_step(solution: Solution) -> int:
     """The step nearest 5% plate strain: yield lines predict that state, and later all is red."""
     last = shown_step(solution)
-    if solution.plate_strain[last] < PLASTIC_STRAIN_LIMIT:
+    if solution.cycling or solution.plate_strain[last] < PLASTIC_STRAIN_LIMIT:
         return last
     return int(np.abs(solution.plate_strain[: last + 1] - PLASTIC_STRAIN_LIMIT).argmin())
 
 
 def magnification(fields: Fields, step: int) -> float:
     """A round factor that makes the largest displacement visible without distorting the picture."""
-    largest = float(np.abs(fields.displacement[step]).max())
+    largest = float(np.abs(fields.displacement[stored_steps(fields).index(step)]).max())
     plate = fields.points[fields.cells[fields.parts == Part.PLATE].ravel()]
     wanted = 0.08 * float(np.ptp(plate, axis=0).max())
     return max(

@@ -8,7 +8,7 @@ from fe_models.solution import Fields
 from postprocess.display import Display, significant
 from postprocess.outline import plate_bounds
 from postprocess.results import VerifyResult
-from postprocess.scales import Field, Scale, magnification, scale_for, shown_step
+from postprocess.scales import Field, Scale, magnification, scale_for, shown_step, stored_steps
 from postprocess.skin import Skin, contact_face, whole_joint
 
 # Directions from the joint to the camera. Up is -y, so the tension flange is on top.
@@ -34,9 +34,9 @@ class Body:
         self.edges = pv.PolyData(points, lines=loops.ravel())
 
     def move_to(self, step: int) -> None:
-        moved = self.fields.points + self.warp * self.fields.displacement[step]
+        moved = self.fields.points + self.warp * _at(self.fields, "displacement", step)
         self.surface.points = self.edges.points = self.skin.positions(moved)
-        values = getattr(self.fields, self.field)[step]
+        values = _at(self.fields, self.field, step)
         self.surface.point_data[self.field] = self.skin.values(values) * self.scale.factor
 
     def add_to(self, plotter: pv.Plotter, lit: bool, legend: bool = False) -> None:
@@ -82,7 +82,7 @@ def plan(result: VerifyResult, field: Field, step: int) -> tuple[pv.Plotter, Bod
     """The undeformed contact face, filling the image exactly so that it can be drawn over."""
     fields = _fields(result)
     skin = contact_face(fields)
-    on_face = getattr(fields, field)[step][np.unique(skin.half_faces)]
+    on_face = _at(fields, field, step)[np.unique(skin.half_faces)]
     body = Body(fields, skin, field, scale_for(field, result.joint, on_face), warp=0)
     body.move_to(step)
     half, top, bottom = plate_bounds(result.joint)
@@ -106,16 +106,18 @@ def viewer(
     fields, on_contact_face = _fields(result), field == "contact_pressure"
     skin = contact_face(fields) if on_contact_face else whole_joint(fields, _is_paired(result))
     body = _body(result, skin, field, warp)
+    steps = stored_steps(fields)
 
     def go_to(position: float) -> None:
-        body.move_to(round(position))
-        caption = _caption(result, round(position), body.warp)
+        nearest = min(steps, key=lambda stored: abs(stored - position))
+        body.move_to(nearest)
+        caption = _caption(result, nearest, body.warp)
         plotter.add_text(caption, font_size=11, color=_INK, name="caption")
 
     go_to(step)
     body.add_to(plotter, lit=True, legend=True)
     _aim(plotter, _FROM_THE_SUPPORT if on_contact_face else _OBLIQUE)
-    if last := len(result.solution.moment) - 1:
+    if last := steps[-1]:
         plotter.add_slider_widget(
             go_to,
             rng=(0, last),
@@ -135,7 +137,7 @@ def viewer(
 
 def _body(result: VerifyResult, skin: Skin, field: Field, warp: float | None) -> Body:
     fields, step = _fields(result), shown_step(result.solution)
-    scale = scale_for(field, result.joint, getattr(fields, field)[step])
+    scale = scale_for(field, result.joint, _at(fields, field, step))
     return Body(fields, skin, field, scale, magnification(fields, step) if warp is None else warp)
 
 
@@ -156,6 +158,10 @@ def _fields(result: VerifyResult) -> Fields:
     return result.solution.fields
 
 
+def _at(fields: Fields, name: str, step: int) -> np.ndarray:
+    return getattr(fields, name)[stored_steps(fields).index(step)]
+
+
 def _aim(plotter: pv.Plotter, direction: Direction) -> None:
     plotter.camera_position = [
         direction,
@@ -169,8 +175,9 @@ def _aim(plotter: pv.Plotter, direction: Direction) -> None:
 def _caption(result: VerifyResult, step: int, warp: float) -> str:
     show, solution = Display.of(result.joint), result.solution
     moved = significant(solution.rotation[step] * show.deformation_scale, 3)
+    cycle = f", cycle {solution.cycling.cycle[step]}" if solution.cycling and step else ""
     caption = (
-        f"Step {step}: {show.text(solution.moment[step], show.load)} "
+        f"Step {step}{cycle}: {show.text(solution.moment[step], show.load)} "
         f"at {moved} {show.deformation_unit}\nDisplacements x {warp:g}"
     )
     unfinished = "\nUnfinished solve: the last step is not a capacity"

@@ -115,6 +115,7 @@ def _side_view(pen: _Pen, joint: Joint, start: float) -> None:
     beam, bolts, gap = joint.beam, joint.bolts, pen.gap
     thickness, (top, bottom) = joint.plate.thickness, joint.plate_edges
     attached = [rib.length for rib in joint.ribs] + [web.length for web in joint.web_stiffeners]
+    attached += [beam.access_hole.length] if beam.access_hole else []
     stub = max(3.2 * gap, *(1.15 * length for length in [0, *attached]))
     face, grip = _support(pen, joint, start)
     back, end = face + thickness, face + thickness + stub
@@ -123,6 +124,9 @@ def _side_view(pen: _Pen, joint: Joint, start: float) -> None:
         _bolt_side(pen, joint, face - grip, back, y)
     pen.thickness(face, back, min(top, 0) - 0.8 * gap, top, "left")
     flange = beam.flange_thickness
+    if hole := beam.access_hole:
+        size = " × ".join(map(pen.display.dimension, (hole.length, hole.height)))
+        pen.label(back + 0.5 * gap, beam.depth / 2, f"access holes\n{size}", ha="left")
     pen.down([0, flange, beam.depth - flange, beam.depth], end + 0.5 * gap, end)
     middle = beam.depth / 2
     pen.arrow((end + 2.3 * gap, middle - 1.3 * gap), (end + 2.3 * gap, middle + 1.3 * gap), -0.45)

@@ -18,6 +18,14 @@ def curve_csv(solution: Solution, display: Display) -> str:
         columns |= _column(f"{name}_bending", solution.bolt_moment[:, row], "moment", display)
     columns |= _column("prying_force", solution.prying_force, "force", display)
     columns |= {"plate_strain": solution.plate_strain, "bolt_strain": solution.bolt_strain}
+    optional = {"flange_strain": solution.flange_strain, "drift_rad": solution.drift}
+    columns |= {name: values for name, values in optional.items() if values is not None}
+    if cycling := solution.cycling:
+        columns["cycle"] = cycling.cycle.astype(float)
+        for name in ("work", "stored", "dissipated"):
+            columns |= _column(name, getattr(cycling, name), "moment", display)
+        plate, flange = cycling.accumulated_strain.T
+        columns |= {"accumulated_plate_strain": plate, "accumulated_flange_strain": flange}
     return _csv("step,", columns)
 
 

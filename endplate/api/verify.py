@@ -2,11 +2,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from connection.errors import InputError
-from connection.joint import Joint, TStub
+from connection.joint import Joint, Load, TStub
 from endplate.api.predict import predict
 from endplate.errors import needing_fe_libraries
 from endplate.inputs import MESHES, JointSource, MethodSources, PathLike, check_mesh
-from endplate.signals import restore_handlers
 from fe_models.solution import MeshLevel, Progress, Solution
 from postprocess.display import NAMED_MOMENTS
 from postprocess.moments import named_moments
@@ -20,6 +19,7 @@ def verify(
     mesh: MeshLevel = "normal",
     report: bool = True,
     converge: bool = False,
+    explain: bool | str = False,
     span: float | str | None = None,
     methods: MethodSources = (),
     progress: Progress | None = None,
@@ -27,17 +27,26 @@ def verify(
     """Solve a joint to failure by finite elements, and set every prediction beside the result.
 
     Files are written only if `out` names a folder. `converge` also solves on the other two
-    meshes, to estimate the error of this one. `span` and `methods` are as for `predict`. Bad input
+    meshes, to estimate the error of this one. `explain` walks from a yield-line formula to the
+    result; it may name the method. `span` and `methods` are as for `predict`. Bad input
     raises InputError. A solve that fails or is interrupted does not: check `result.complete`.
+    An unfinished cyclic run in `out` is taken up from its last whole cycle.
     """
     predicted = predict(joint, span=span, methods=methods)
     subject, progress = predicted.joint, progress or _quiet
     check_mesh(mesh)
+    if explain:
+        from endplate.explain import explanation, starting_formula
+
+        formula = starting_formula(predicted, None if explain is True else explain)
+    checkpoint = None
     if out is not None:
         from postprocess import folder
 
         folder.check(Path(out))
-    solution = _solve(subject, mesh, _naming(mesh, progress) if converge else progress)
+        if isinstance(subject, Joint) and subject.load.protocol != "monotonic":
+            checkpoint = Path(out, folder.CHECKPOINT)
+    solution = _solve(subject, mesh, _naming(mesh, progress) if converge else progress, checkpoint)
     result = VerifyResult(
         **vars(predicted),
         solution=solution,
@@ -45,6 +54,8 @@ def verify(
     )
     if converge:
         result = _with_convergence(result, progress)
+    if explain:
+        result = replace(result, explanation=explanation(result, formula, progress))
     if out is None:
         return result
     folder.save(result, Path(out))
@@ -55,28 +66,29 @@ def verify(
     return result
 
 
-def _solve(subject: Joint | TStub, mesh: MeshLevel, progress: Progress) -> Solution:
-    def on_progress(stage: str, done: float) -> None:
-        restore_handlers()
-        progress(stage, done)
-
+def _solve(
+    subject: Joint | TStub, mesh: MeshLevel, progress: Progress, checkpoint: Path | None = None
+) -> Solution:
     with needing_fe_libraries():
         from fe_models.solve import solve
 
-        return read_only(solve(subject, mesh, on_progress))
+        resuming = {"checkpoint": checkpoint} if checkpoint else {}
+        return read_only(solve(subject, mesh, progress, **resuming))
 
 
 def _with_convergence(result: VerifyResult, progress: Progress) -> VerifyResult:
     from postprocess.convergence import Convergence, estimate
 
-    reported = result.solution
-    solutions = {reported.mesh: reported}
+    reported, subject = result.solution, result.joint
+    if isinstance(subject, Joint):  # the named moments need no cycles
+        subject = replace(subject, load=Load(subject.load.lever_arm, subject.load.axial))
+    solutions = {reported.mesh: result.monotonic}
     reason = "" if reported.status == "complete" else f"the {reported.mesh} mesh did not finish"
     for level in MESHES:
         if reason or level in solutions:
             continue
         try:
-            solutions[level] = _solve(result.joint, level, _naming(level, progress))
+            solutions[level] = _solve(subject, level, _naming(level, progress))
         except (InputError, KeyboardInterrupt) as error:  # the solves so far are worth keeping
             reason = f"the {level} mesh was not solved: {str(error) or 'interrupted'}"
         else:

@@ -11,7 +11,7 @@ from endplate.inputs import PathLike
 from postprocess import atomic, rendering
 from postprocess.loading import load_result
 from postprocess.results import VerifyResult
-from postprocess.scales import Field, shown_step
+from postprocess.scales import Field, shown_step, stored_steps
 
 _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
 
@@ -37,7 +37,7 @@ def view(
 ) -> ViewResult:
     """Open a saved result in a window with a step slider, or save a picture of it.
 
-    `step` defaults to the one at the ultimate moment; `scale` magnifies the displacements.
+    `step` defaults to the one at the highest moment; `scale` magnifies the displacements.
     """
     source = result.folder if isinstance(result, VerifyResult) else Path(result)
     if source is None:
@@ -51,6 +51,13 @@ def view(
     step = shown_step(saved.solution) if step is None else step
     if not 0 <= step < steps:
         raise InputError(f"--step: {step} is outside this result's steps, 0 to {steps - 1}")
+    assert saved.solution.fields is not None
+    if step not in (stored := stored_steps(saved.solution.fields)):
+        nearest = " and ".join(map(str, sorted(sorted(stored, key=lambda it: abs(it - step))[:2])))
+        raise InputError(
+            f"--step: a cyclic run keeps fields only at its reversals and the ends of its cycles; "
+            f"the nearest to step {step} are {nearest}"
+        )
     if screenshot is None:
         _open_window(saved, field, step, scale)
         return ViewResult(field, step, None)

@@ -20,6 +20,12 @@ def verify(
     converge: Annotated[
         bool, typer.Option("--converge", help="Solve on all three meshes to estimate the error.")
     ] = False,
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Walk from a yield-line formula to the FE result.")
+    ] = False,
+    explain_from: Annotated[
+        str | None, typer.Option(metavar="METHOD", help="As --explain, from this method's formula.")
+    ] = None,
     span: Span = None,
     method: Methods = None,
     show_work: ShowWork = False,
@@ -35,6 +41,7 @@ def verify(
             mesh=mesh,
             report=report,
             converge=converge,
+            explain=explain_from or explain,
             span=span,
             methods=method or (),
             progress=progress,
@@ -49,7 +56,11 @@ def verify(
         streams.tell(f"warning: {warning}")
     if result.solution.status != "complete":
         streams.tell(f"error: the solve is unfinished: {result.solution.reason}")
+        if result.folder and (cycling := result.solution.cycling) and cycling.completed:
+            streams.tell(f"The same command will resume after cycle {cycling.completed}.")
     elif result.convergence and result.convergence.reason:
         streams.tell(f"error: {result.convergence.reason}")
+    elif result.explanation and not result.explanation.complete:
+        streams.tell("error: the explanation is unfinished; its steps say why")
     if not result.complete or (report and result.report is None):
         raise typer.Exit(1)
