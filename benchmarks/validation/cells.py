@@ -13,6 +13,8 @@ DecimalMark = Literal[".", ",", "unknown"]
 
 _BLANKS = {"", "-", "--", "\u2013", "\u2014", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null"}
 _COULD_BE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
+# Columns in which 200,000 cannot mean 200.
+_ALWAYS_LARGE = re.compile(r"mpa$|knmperrad$|^leverarmmm$|^columnlengthmm$")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<group>[ ,.'\u2019])\d{3}(?:\1\d{3})*(?P<end>[.,]\d+)?")
 
 
@@ -29,8 +31,7 @@ Cell = str | float | Unreadable
 def column_key(heading: str) -> str:
     """A heading without its letter case, its spacing or a unit in round brackets."""
     name = re.sub(r"\(.*\)\s*$", "", heading) if "." in heading.partition("(")[0] else heading
-    name = re.sub(r"[^\w.]+", "_", name.casefold())
-    return re.sub(r"_*\._*", ".", name).strip("_")
+    return re.sub(r"[^\w.]|_", "", name.casefold())
 
 
 def decimal_mark(texts: Iterable[str]) -> DecimalMark:
@@ -85,9 +86,8 @@ class Row:
         parts = [part.strip() for part in re.split(r"[;|]" if ";" in text else r"\||, ", text)]
         if len(parts) == 1 and "," in text and (self.mark != "," or re.search(r",\d{3}", text)):
             raise self.error(column, f"{text!r:.40} could be one number or a list; separate with ;")
-        # A list is text, so a spreadsheet leaves its decimal marks as they were typed.
-        own = decimal_mark(parts)
-        mark = self.mark if own == "unknown" else own
+        # A list is text, so a spreadsheet neither changes its decimal marks nor groups its digits.
+        mark: DecimalMark = "." if "." in text else ","
         return [self._with_unit(column, self._with_point(column, part, mark)) for part in parts]
 
     def value(self, column: str, quantity: str = "number", units: Units = "SI") -> float | None:
@@ -116,6 +116,8 @@ class Row:
 
     def _with_point(self, column: str, text: str, mark: DecimalMark) -> str:
         if (doubt := _COULD_BE_THOUSANDS.search(text)) and doubt[1] != mark:
+            if mark != "unknown" and _ALWAYS_LARGE.search(column_key(column)):
+                return text.replace(doubt[1], "")
             raise self.error(
                 column,
                 f"the {doubt[1]!r} in {text!r:.40} could mark decimals or thousands; write "

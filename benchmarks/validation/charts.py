@@ -8,8 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from benchmarks.validation.curves import smoothed
 from benchmarks.validation.outcome import Outcome
 from benchmarks.validation.ratios import FE
+from benchmarks.validation.summary import by_programme
 from benchmarks.validation.tables import flagged
 from postprocess.display import Display, printable
 from postprocess.plotting import COLOURS, GREY, INK
@@ -66,7 +68,7 @@ def curves(outcomes: Sequence[Outcome]) -> Figure:
         axes.plot(*measured.T, "o-", color=COLOURS[0], markersize=2.5, linewidth=0.9, label="Test")
         if outcome.curve:
             label = "FE, unfinished" if outcome.fe_fault else FE
-            axes.plot(*(np.array(outcome.curve) * scale).T, color=INK, label=label)
+            axes.plot(*(np.array(smoothed(outcome.curve)) * scale).T, color=INK, label=label)
         # A test that was stopped early would be a sliver beside the whole FE curve.
         axes.set_xlim(0, 1.4 * np.abs(measured[:, 0]).max() or None)
         axes.set_ylim(bottom=0)
@@ -74,6 +76,23 @@ def curves(outcomes: Sequence[Outcome]) -> Figure:
         axes.set_ylabel(f"{show.load.capitalize()} ({show.unit(show.load)})")
         axes.set_title(printable(flagged(outcome))[-40:], fontsize=9.5)
         axes.legend(loc="lower right")
+    return figure
+
+
+def ratio_strips(outcomes: Sequence[Outcome], labels: Sequence[str]) -> Figure:
+    """FE / test by programme. No measured value is shown, for tables that may not be reproduced."""
+    figure = Figure(figsize=(9.0, 2.6), layout="constrained")
+    programmes = by_programme([o for o in outcomes if any(map(o.ratio, labels))])
+    panels = figure.subplots(1, len(labels), sharex=True, sharey=True, squeeze=False)[0]
+    for axes, label in zip(panels, labels, strict=True):
+        axes.axvspan(0.9, 1.1, color="#e9eef3", zorder=0)
+        axes.axvline(1, color=GREY, linewidth=0.8)
+        for place, members in enumerate(programmes.values()):
+            values = [r.value_or_peak for o in members if (r := o.ratio(label)) and r.value_or_peak]
+            axes.plot(values, [place] * len(values), "o", color=INK, alpha=0.7, markersize=5)
+        axes.set_yticks(range(len(programmes)), map(printable, programmes))
+        axes.set(xlabel="FE / test", ylim=(len(programmes) - 0.5, -0.5))
+        axes.set_title(label, fontsize=9.5)
     return figure
 
 

@@ -21,7 +21,7 @@ _PARTS = {
 }
 _COLUMNS = {
     *(column_key(name) for axes in _CURVE.values() for name, _ in axes),
-    *("id", "part", "strain", "stress_mpa"),
+    *("id", "part", "strain", column_key("stress_MPa")),
 }
 
 

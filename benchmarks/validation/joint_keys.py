@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from benchmarks.validation.cells import column_key
 from benchmarks.validation.draft import Draft
 from connection import schema
 
@@ -15,7 +16,8 @@ _TABLES: dict[str, type[schema.Table]] = {
     "load": schema.LoadTable,
     "tstub": schema.TeeTable,
     "tstub.web": schema.SteelTable,
-} | {f"stiffeners.{number}": schema.StiffenerTable for number in range(1, 9)}
+    **{f"stiffeners.{number}": schema.StiffenerTable for number in range(1, 9)},
+}
 # Curves come from a file of their own, and only monotonic tests are compared.
 _NOT_COLUMNS = ("curve", "protocol", "cycles", "rotations")
 _NAMES = ("section", "shape", "kind", "side", "tightening", "units")
@@ -30,11 +32,11 @@ def joint_keys() -> dict[str, str]:
         for name in model.model_fields
         if name not in _NOT_COLUMNS and f"{table}.{name}" not in _TABLES
     ]
-    spellings = {key.lower(): key for key in ("units", "span", *keys)}
+    spellings = {column_key(key): key for key in ("units", "span", *keys)}
     for key in (key for key in keys if key.startswith("stiffeners.")):
-        spellings[key.lower().replace(".", "_", 1)] = key  # from stiffeners[2].kind
+        spellings[column_key(key).replace(".", "", 1)] = key  # from stiffeners[2].kind
         if key.startswith("stiffeners.1."):
-            spellings[key.lower().replace(".1.", ".")] = key
+            spellings[column_key(key).replace(".1.", ".")] = key
     return spellings
 
 

@@ -39,8 +39,6 @@ def fill_steel(draft: Draft, key: str, part: str, grade: str = "") -> None:
     _fill_strengths(draft, key, part)
     if _is_known(grade) or not _has_strength(draft, key):
         draft.put(f"{key}.grade", grade or None, f"{part}_grade")
-        if grade and not _has_strength(draft, key):
-            draft.inferred.append(f"{part} strength: the minimum for {grade}")
 
 
 def fill_bolts(draft: Draft, first_row_at: float) -> None:
@@ -111,8 +109,6 @@ def _fill_bolt_grade(draft: Draft) -> None:
     grade = next((name for name in bolts.GRADES if name in written.upper().replace(" ", "")), None)
     is_measured = {"bolts.fy", "bolts.fu"} <= draft.values.keys() or "bolts.curve" in draft.values
     draft.put("bolts.grade", grade or (None if is_measured else written or None), "bolt_grade")
-    if grade and not is_measured:
-        draft.inferred.append(f"bolt strength: the minimum for {grade}")
 
 
 def _fill_washers(draft: Draft) -> None:
@@ -133,7 +129,7 @@ def _fill_pretension(draft: Draft) -> None:
         return
     method = draft.row.text("bolt_tightening").lower()
     if not re.search(r"snug|hand|finger|spanner|\b(?:non|not|no|un)[- ]?pre|^none$", method):
-        draft.infer("bolts.pretension", "full", "pretension: full")
+        draft.put("bolts.pretension", "full")
         return
     draft.put("bolts.tightening", "snug")
     kilonewtons = _SNUG_SHARE * draft.build().bolts.ultimate_load / 1e3

@@ -26,7 +26,7 @@ COLUMNS = (
     *_PEAK, *_PEAK_DEFORMATION, *_STIFFNESS, *_FAILURE, *_SECANTS,
     *(f"test.{kind}" for kind in _NAMED), "test.bolt_force", "test.at_bolt_force",
 )  # fmt: skip
-AT_DEFORMATION = re.compile(r"(?:test\.at|[mf]_at)_(\d+(?:\.\d+)?)_?(mrad|mm)(?:_knm|_kn)?")
+AT_DEFORMATION = re.compile(r"(?:test\.|[mf])at(\d+(?:\.\d+)?)(mrad|mm)(?:knm|kn)?")
 # Where a curve is read if the row gives no load there.
 _STATIONS = {"mrad": (5.0, 10.0, 20.0, 30.0), "mm": (1.0, 2.0, 4.0, 10.0)}
 

@@ -1,11 +1,11 @@
 """What the FE model and each method give for one measurement: like beside like."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from analytic import registry, tstub
 from analytic.prediction import Point, Prediction
-from benchmarks.validation.curves import first_crossing
+from benchmarks.validation.curves import first_crossing, smoothed
 from benchmarks.validation.specimen import Measurement, Specimen
 from connection.joint import Joint, TStub
 from fe_models.solution import Solution
@@ -51,7 +51,8 @@ def computed_curve(specimen: Specimen, solution: Solution) -> tuple[Point, ...]:
 
 
 def fe_ratios(specimen: Specimen, solution: Solution) -> Iterator[Ratio]:
-    curve = computed_curve(specimen, solution)
+    steps = computed_curve(specimen, solution)
+    curve = smoothed(steps)
     named = named_moments(solution, specimen.subject.bolts.yield_load)
     for measurement in specimen.measurements:
         match measurement.kind:
@@ -62,7 +63,7 @@ def fe_ratios(specimen: Specimen, solution: Solution) -> Iterator[Ratio]:
             case "at_bolt_force":
                 value = named_moments(solution, measurement.at).bolt_yield
             case "stiffness":
-                value = _as_gauged(named.initial_stiffness, solution, curve)
+                value = _as_gauged(named.initial_stiffness, solution, steps)
             case "secant":
                 value = _secant(curve, measurement.at)
             case name:
@@ -116,7 +117,7 @@ def _yielding_at[Subject: Joint | TStub](subject: Subject, force: float) -> Subj
     return replace(subject, bolts=replace(bolts, steel=steel))
 
 
-def _secant(curve: tuple[Point, ...], load: float) -> float | None:
+def _secant(curve: Sequence[Point], load: float) -> float | None:
     deformation = first_crossing([(y, x) for x, y in curve], load)
     return load / deformation if deformation and deformation > 0 else None
 

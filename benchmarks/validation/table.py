@@ -1,5 +1,6 @@
 """A table of tests as specimens. A row that cannot be read is listed, and stops no other."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -13,9 +14,12 @@ from benchmarks.validation.draft import Draft
 from benchmarks.validation.sheet import Sheet, read_sheet
 from benchmarks.validation.specimen import Gauge, LeftOut, Specimen, Table
 from connection.errors import InputError, suggestion
-from connection.joint import TStub
+from connection.joint import Joint, TStub
 
 MAX_SPECIMENS = 2000
+_PLATES, _TEES = column_key(end_plate_layout.SIGNATURE), column_key(tstub_layout.SIGNATURE)
+# The defaults that move a result enough to be flagged. Bolt heads and the like are only listed.
+_WEIGHTY_DEFAULT = re.compile(r"[\w.]+\.(?:fy|fu|pretension|weld) = ")
 _PUBLISHED = ("wheeler.csv", "hendrick.csv", "salem.csv")
 _LABELS = ("id", "programme", "specimen", "name", "assumed", "notes", "reference", "skip")
 # Columns of the two layouts that change no comparison.
@@ -37,9 +41,7 @@ def published_tests() -> Table:
 def read_table(path: Path) -> Table:
     sheet = read_sheet(path, _is_column)
     warnings = _check_headings(path, sheet)
-    is_tee = any(
-        key.startswith("tstub.") or key == tstub_layout.SIGNATURE for key in sheet.headings
-    )
+    is_tee = bool(sheet.headings.keys() & {_TEES, column_key("tstub.flange_thickness")})
     family = "tstub" if is_tee else "end_plate"
     curves, materials = (Companion(path, holding, family) for holding in ("curves", "materials"))
     specimens, left_out, first_rows = [], [], dict[str, int]()
@@ -93,10 +95,11 @@ def select(table: Table, patterns: Iterable[str]) -> Table:
 
 
 @cache
-def _known_columns() -> frozenset[str]:
+def _known_columns() -> dict[str, str]:
+    """Each column's usual spelling, by column key."""
     layouts = (*end_plate_layout.COLUMNS, *tstub_layout.COLUMNS)
     names = (*_LABELS, *_DESCRIPTIVE, *measured.COLUMNS, *layouts)
-    return frozenset(map(column_key, names)).union(joint_keys.joint_keys())
+    return {column_key(name): name for name in names} | joint_keys.joint_keys()
 
 
 def _is_column(key: str) -> bool:
@@ -109,7 +112,7 @@ def _check_headings(path: Path, sheet: Sheet) -> list[str]:
         raise InputError(f"{path}: there are no rows under its headings")
     if len(sheet.rows) > MAX_SPECIMENS:
         raise InputError(f"{path}: it has more specimens than the limit of {MAX_SPECIMENS}")
-    if not sheet.headings.keys() & {"units", end_plate_layout.SIGNATURE, tstub_layout.SIGNATURE}:
+    if not sheet.headings.keys() & {"units", _PLATES, _TEES}:
         raise InputError(
             f"{path}: it needs a units column beside the joint file's keys, or else the column "
             f"{end_plate_layout.SIGNATURE} (end plates) or {tstub_layout.SIGNATURE} (T-stubs)"
@@ -117,8 +120,9 @@ def _check_headings(path: Path, sheet: Sheet) -> list[str]:
     unknown = {key: text for key, text in sheet.headings.items() if not _is_column(key)}
     for key, text in unknown.items():
         table = key.partition(".")[0] + "."
-        if "." in key and (keys := sorted(k for k in _known_columns() if k.startswith(table))):
-            raise InputError(f"{path}: column {text}: unknown key; {suggestion(key, keys)}")
+        keys = [name for known, name in _known_columns().items() if known.startswith(table)]
+        if "." in key and keys:
+            raise InputError(f"{path}: column {text}: unknown key; {suggestion(text, keys)}")
     return [f"these columns are not used: {', '.join(unknown.values())}"] if unknown else []
 
 
@@ -136,9 +140,13 @@ def _specimen(
     key = row.label("id") or names[2]
     layout = end_plate_layout if row.text(end_plate_layout.SIGNATURE) else tstub_layout
     in_layout = bool(row.text(layout.SIGNATURE))
-    if not in_layout and "units" not in row.headings:
-        column = min(row.headings.keys() & {end_plate_layout.SIGNATURE, tstub_layout.SIGNATURE})
-        raise row.error(column, "missing; it is required")
+    if not in_layout:
+        if "units" not in row.headings:
+            raise row.error(
+                _PLATES if _PLATES in row.headings else _TEES, "missing; it is required"
+            )
+        if row.text("units").upper() not in ("SI", "US"):
+            raise row.error("units", "write SI (mm, MPa, kN, kNm) or US (in, ksi, kip, kip-ft)")
     joint_keys.fill(draft)
     is_tee = layout is tstub_layout if in_layout else "tstub.flange_thickness" in draft.values
     materials.fill_materials(draft, key, is_tee)
@@ -163,7 +171,6 @@ def _specimen(
         by_rotation = ("at_deformation", "at_peak_deformation", "stiffness", "secant")
         measurements = tuple(m for m in measurements if m.kind not in by_rotation)
         notes += " Rotations are not compared, because they include the members' own bending."
-    assumed = filter(None, map(str.strip, row.label("assumed").split(";")))
     return Specimen(
         *names,
         subject=subject,
@@ -172,7 +179,15 @@ def _specimen(
         failed_parts=failed_parts,
         curve=curve,
         gauge=gauge or Gauge(),
-        inferred=(*assumed, *draft.inferred),
+        inferred=_inferred(draft, subject),
         notes=notes.strip(),
         reference=row.label("reference"),
     )
+
+
+def _inferred(draft: Draft, subject: Joint | TStub) -> tuple[str, ...]:
+    """What the table says was assumed, what was worked out from it, and what was left blank."""
+    declared = [name for name in map(str.strip, draft.row.label("assumed").split(";")) if name]
+    defaults = [note for note in subject.assumptions if _WEIGHTY_DEFAULT.match(note)]
+    defaulted = {note.partition(" = ")[0] for note in defaults}
+    return (*(name for name in declared if name not in defaulted), *draft.inferred, *defaults)
