@@ -42,6 +42,7 @@ class Checkpoint:
             "history": model.solid.history,
             "force": model.jack.force,
             "factorisations": model.factorisations,
+            "last_move": path.last_move,
             "travels": path.travels,
             "clamp": gauges.prying.tightened,
             "most_pull": gauges.most_pull,
@@ -80,7 +81,7 @@ class Checkpoint:
             face.spots[:], face.rubbed = saved[f"spots {name}"], float(rubbed)
         columns = [saved[f"reading {f.name}"] for f in fields(Reading)]
         path.readings = [Reading(*values) for values in zip(*columns, strict=True)]
-        path.travels = saved["travels"].tolist()
+        path.travels, path.last_move = saved["travels"].tolist(), saved["last_move"]
         snapshots = zip(*(saved[f"field {i}"] for i in range(4)), strict=True)
         path.snapshots = dict(zip(saved["snapshot_steps"].tolist(), snapshots, strict=True))
         gauges.prying.tightened, gauges.last_load = saved["clamp"], saved["last_load"]

@@ -37,6 +37,7 @@ class Cycler:
             progress(f"Resuming after cycle {self.resumed}", self.resumed / total)
         effort = np.concatenate([[0], np.maximum(self.amplitudes / self._yield_drift, 1).cumsum()])
         for amplitude in self.amplitudes[self.completed :]:
+            path.newton.forget()  # as after a checkpoint, so that a resumed run is the same
             for target, done in ((amplitude, 0.0), (-amplitude, 0.25), (0.0, 0.75)):
                 share = np.interp(self.completed + done, range(total + 1), effort / effort[-1])
                 progress(f"Cycle {self.completed + 1} of {total}", float(share))

@@ -76,10 +76,10 @@ def _search(model: Model, u: Floats, direction: Floats, descent: float) -> tuple
     """A step length that takes away most of the slope, and the residual there."""
     low, low_slope, high, high_slope = 0.0, -descent, 1.0, np.inf
     length = 1.0
-    for attempt in range(8):
+    for attempt in range(12):
         residual = model.residual(u + length * direction)
         slope = float(np.vdot(direction, residual))
-        if abs(slope) <= 0.8 * descent or (slope < 0 and length == 1) or attempt == 7:
+        if abs(slope) <= 0.8 * descent or (slope < 0 and length == 1) or attempt == 11:
             break
         if slope < 0:
             low, low_slope = length, slope

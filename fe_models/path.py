@@ -27,7 +27,7 @@ class Path:
         self.snapshots: dict[int, Snapshot] = {}  # by step
         self.travels: list[float] = []
         self.overlaps = np.zeros(len(model.mesh.boxes))
-        self._move, self._newton = model.settled, Newton(model)
+        self.last_move, self.newton = model.settled, Newton(model)
         self._cells_at_node = np.bincount(model.cells.ravel())
 
     def tighten(self) -> None:
@@ -49,7 +49,7 @@ class Path:
         heads.limit_friction(bolts.steel.fy)
         for attempt in range(30 if bolts.pretension else 0):
             heads.spots["overlap"] = overlap[bolt, None]
-            found = self._newton.equilibrate(u, work if attempt else 300 * work)
+            found = self.newton.equilibrate(u, work if attempt else 300 * work)
             if found is None:
                 raise Stalled("no equilibrium was found while the bolts were tightened")
             force = np.bincount(bolt, np.abs(heads.spots["force"][..., 2].sum(axis=1)))
@@ -80,7 +80,7 @@ class Path:
         model, whole = self.model, self.model.jack.axial
         for share in (0.25, 0.5, 0.75, 1.0):
             model.jack.axial = share * whole
-            found = self._newton.equilibrate(model.settled, work)
+            found = self.newton.equilibrate(model.settled, work)
             if found is None:
                 raise Stalled("no equilibrium was found under the axial force alone")
             state = model.accept(found)
@@ -100,16 +100,16 @@ class Path:
                 0 if model.outline.bolts.pretension else 0.01 * model.outline.steel.fy
             )
         if not self.travels or travel * self.travels[-1] < 0:
-            self._newton.forget()
+            self.newton.forget()
         driven = abs(jack.settled_force * travel) or 0.1 * jack.rigidity / jack.reach * travel**2
-        found = self._newton.equilibrate(
+        found = self.newton.equilibrate(
             self._predict(travel), self.readings[-1].stored / 2 + driven
         )
         if found is None:
             for interface, spots in zip(model.interfaces.values(), saved, strict=True):
                 interface.spots[:] = spots
             return False
-        self._move = found - model.settled
+        self.last_move = found - model.settled
         self.travels.append(travel)
         self._record(model.accept(found))
         return True
@@ -118,7 +118,7 @@ class Path:
         u = self.model.settled
         if not self.travels or travel * self.travels[-1] < 0:
             return u
-        return np.asarray(u + travel / self.travels[-1] * self._move)
+        return np.asarray(u + travel / self.travels[-1] * self.last_move)
 
     def cut_back(self, share: float) -> None:
         """Keep only this share of the last step, so that the record ends on a limit."""

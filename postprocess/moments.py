@@ -41,7 +41,7 @@ def named_moments(solution: Solution, bolt_yield_load: float) -> NamedMoments:
     rotation, steps = _between_steps(rotation, steps)
     moment, strain, bolts = steps[:, 0], steps[:, 1], steps[:, 2:].max(axis=1)
     return NamedMoments(
-        knee=_knee(rotation, moment, stiffness) if stiffness else None,
+        knee=_knee(rotation, moment, strain, stiffness) if stiffness else None,
         plastic_strain=_first_crossing(strain, PLASTIC_STRAIN_LIMIT, moment),
         bolt_yield=_first_crossing(bolts, bolt_yield_load, moment),
         ultimate=float(solution.moment.max()) if complete else None,
@@ -87,12 +87,15 @@ def _secant_stiffness(rotation: Floats, moment: Floats) -> float | None:
     return float(1 / compliance) if compliance > 0 else None
 
 
-def _knee(rotation: Floats, moment: Floats, stiffness: float) -> float | None:
-    """The hardening tangent is the chord that ends where the secant stiffness has fallen to an
-    eighth of the initial one, or at the peak if that is sooner, and starts at half that rotation.
+def _knee(rotation: Floats, moment: Floats, strain: Floats, stiffness: float) -> float | None:
+    """The hardening tangent is the chord to a point past the bend, from half its rotation.
+
+    There the secant stiffness has fallen to an eighth of the initial one and the plate has reached
+    its strain limit, unless the peak comes first.
     """
     softened = _first_crossing(stiffness * rotation[1:] / moment[1:], _KNEE_SOFTENING, rotation[1:])
-    end = min(softened or np.inf, rotation[moment.argmax()])
+    strained = _first_crossing(strain, PLASTIC_STRAIN_LIMIT, rotation)
+    end = min(max(softened or np.inf, strained or np.inf), rotation[moment.argmax()])
     start = end / 2
     low, high = np.interp([start, end], rotation, moment)
     slope = (high - low) / (end - start)

@@ -11,6 +11,9 @@ typedef struct { /* contact.py writes this layout */
 
 static const double S[8] = {-1, 1, 1, -1, 0, 1, 0, -1}, T[8] = {-1, -1, 1, 1, -1, 0, 1, 0};
 static const double STICK = 0.2; /* tangential over normal stiffness */
+/* The exact tangent, with 1 here, has no stiffness along the slip: a part held by nothing else
+   would leap back and forth over the place where it sticks. */
+static const double SLIDING = 0.99;
 
 INLINE double dot(const double *a, const double *b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
@@ -84,7 +87,7 @@ void contact_forces(int pairs, int width, const int32_t *nodes, const double (*x
       double size2 = dot(trial, trial), kept = fmin(1, p->friction_limit / sqrt(size2 + 1e-60));
       FOR(i, 3) p->shear[i] = kept * trial[i];
       if (blocks) FOR(i, 9)
-        D[i] += kept * stick * ((i % 4 == 0) - n[i / 3] * n[i % 3] - (kept < 1 ? trial[i / 3] * trial[i % 3] / size2 : 0));
+        D[i] += kept * stick * ((i % 4 == 0) - n[i / 3] * n[i % 3] - (kept < 1 ? SLIDING * trial[i / 3] * trial[i % 3] / size2 : 0));
     }
     FOR(i, 3) {
       p->force[i] = p->area * (p->pressure * n[i] + p->shear[i] - p->drag * slide[i]);
