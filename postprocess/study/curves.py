@@ -31,7 +31,7 @@ def thickness(case: Case) -> float:
 
 
 def families(cases: Sequence[Case]) -> list[Family]:
-    """Where no two cases make a curve, as in a Latin hypercube, all form one mixed family."""
+    """Where most cases lie on no curve, as in a Latin hypercube, all form one mixed family."""
     groups: dict[tuple[tuple[str, str], ...], list[Case]] = {}
     for case in cases:
         others = {k: brief(v) for k, v in case.values.items() if k not in _ALONG_OR_BETWEEN_CURVES}
@@ -39,7 +39,8 @@ def families(cases: Sequence[Case]) -> list[Family]:
     titles = _titles([dict(others) for others in groups])
     found = [Family(t, _by_size(group)) for t, group in zip(titles, groups.values(), strict=True)]
     found = [it for it in found if any(_spans_thickness(curve) for curve in it.curves.values())]
-    if found or not _spans_thickness(cases):
+    covered = sum(len(curve) for it in found for curve in it.curves.values())
+    if 2 * covered >= len(cases) or not _spans_thickness(cases):
         return found
     return [Family("all cases", _by_size(cases), is_mixed=True)]
 

@@ -5,6 +5,7 @@ from math import isfinite
 from connection.joint import Joint, TStub
 from fe_models.solution import Solution
 from postprocess.display import NAMED_MOMENTS, Display
+from postprocess.flange import flange_strain
 from postprocess.moments import named_moments
 from postprocess.study.results import Measure
 
@@ -39,6 +40,10 @@ def fe_measures(joint: Joint | TStub, solution: Solution) -> dict[str, Measure]:
         }
         for name, (value, quantity) in at_peak.items():
             measures[name] = Measure(float(value) if isfinite(value) else None, quantity)
+    if strain := flange_strain(joint, solution):
+        measures |= {
+            f"flange_strain_{at}": Measure(it, "number") for at, it in vars(strain).items()
+        }
     measures["unknowns"] = Measure(solution.unknowns, "number")
     measures["limit"] = Measure(solution.reason if solution.failure_mode else None, "text")
     return measures

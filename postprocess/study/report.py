@@ -78,7 +78,7 @@ def write_report(result: SweepResult, folder: Path) -> SweepResult:
         base_assumptions=first.assumptions,
         stand_in=stand_in,
         families=families,
-        panels=len(shown),
+        drawn=sum(len(curve) for family in shown for curve in family.curves.values()),
         changes=_changes(shown, result.display, _mode(stand_in)),
         fits=fits,
         pooled_error=equation.pooled_error,

@@ -120,6 +120,13 @@ def test_the_fit_recovers_known_constants(solved):
         assert fit.constants == pytest.approx((1.0, 0.5, 3.5, 0.01))
 
 
+def test_scattered_cases_are_all_drawn_though_two_happen_to_make_a_curve(base):
+    gauges = enumerate([80, 80, 82, 84, 86, 88], start=10)
+    listed = [{"plate.thickness": t, "bolts.gauge": gauge} for t, gauge in gauges]
+    (family,) = curves.families(endplate.sweep({"base": base, "cases": listed}, fe=False).finished)
+    assert (family.is_mixed, len(family.curves["M16"])) == (True, 6)
+
+
 def test_cross_validation_does_not_see_the_point_that_it_predicts():
     x = np.arange(10.0, 16)
     y = np.array([50.0, 100, 100, 100, 100, 100])
