@@ -44,7 +44,11 @@ class Companion:
             self._rows.setdefault(row.label("id").casefold(), []).append(row)
 
     def curve(self, specimen: str, is_tee: bool) -> tuple[Point, ...]:
-        return tuple(self._pair(row, _CURVE[is_tee]) for row in self._of(specimen))
+        """A point with a blank load holds only some other column, such as a published model's."""
+        axes = _CURVE[is_tee]
+        load = column_key(axes[1][0])
+        rows = (row for row in self._of(specimen) if row.cells.get(load) != "")
+        return tuple(self._pair(row, axes) for row in rows)
 
     def fill_materials(self, draft: Draft, specimen: str, is_tee: bool) -> None:
         for row in self._of(specimen):

@@ -31,11 +31,15 @@ _SUPPORTS = ("splice", "rigid", "stiff_column", "column")
 _USUAL_WELD = 6.0  # mm; what the tables in this layout assume
 _USUAL_GRADE = "S355"
 _HEIGHT_TOLERANCE = 0.02
+_HOLE_ROOM = 0.7  # bolt diameters from its centre: the hole, and the clearance round it
 
 
 def fill(draft: Draft) -> None:
     row = draft.row
     draft.put("units", "SI")
+    has_stiffener = any(key.startswith("stiffeners.") for key in draft.values)
+    if re.search(r"\b(?:stiffened|rib)", row.text("type").lower()) and not has_stiffener:
+        raise row.error("type", "a stiffened plate needs stiffeners.kind and stiffeners.thickness")
     beam = _fill_section(draft, "beam", "beam")
     _fill_welds(draft)
     draft.copy("plate.thickness", "plate_t_mm")
@@ -155,12 +159,7 @@ def _fill_column(draft: Draft, beam: dict[str, float], is_held: bool) -> None:
     column = _fill_section(draft, "support", "column")
     _fill_member_steel(draft, "support", "column")
     draft.copy("support.length", "column_length_mm")
-    if radius := _tabulated(row.text("column_section")).get("root_radius"):
-        draft.infer("support.root_radius", radius, "column root radius: from the named section")
-    else:
-        why = "column root radius: the web's thickness"
-        draft.infer("support.root_radius", column["web_thickness"], why)
-
+    _fill_root_radius(draft, column["web_thickness"])
     arrangement = row.text("joint").lower()
     if is_held:  # a held far flange keeps the panel from shearing, as a second beam does
         draft.infer("support.sides", 2, "support: a two-sided column stands for the held flange")
@@ -175,6 +174,18 @@ def _fill_column(draft: Draft, beam: dict[str, float], is_held: bool) -> None:
     _fill_stiffeners(draft, beam["flange_thickness"])
     if row.value("column_axial_kN", "force"):
         draft.inferred.append("column axial force: not modelled")
+
+
+def _fill_root_radius(draft: Draft, web_thickness: float) -> None:
+    row = draft.row
+    radius, source = web_thickness, "the web's thickness"
+    if tabulated := _tabulated(row.text("column_section")).get("root_radius"):
+        radius, source = tabulated, "from the named section"
+    # The test was built, so a guessed fillet that runs into its holes is too large.
+    room = (row.required("gauge_mm") - web_thickness) / 2 - _HOLE_ROOM * row.required("bolt_d_mm")
+    if radius > room:
+        radius, source = max(room, 0.0), "the largest that clears the holes"
+    draft.infer("support.root_radius", radius, f"column root radius: {source}")
 
 
 def _fill_stiffeners(draft: Draft, flange_thickness: float) -> None:

@@ -40,26 +40,16 @@ def save(result: ValidateResult, folder: Path, report: bool) -> ValidateResult:
 
 
 def _html(result: ValidateResult) -> str:
-    from jinja2 import Environment, PackageLoader, StrictUndefined
+    from postprocess.pages import render
 
-    from postprocess.display import printable
-
-    environment = Environment(
-        loader=PackageLoader("postprocess"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
     programmes = by_programme(result.outcomes)
-    return environment.get_template("validation.html").render(
+    return render(
+        "validation.html",
         result=result,
         programmes=programmes,
         groups=list(dict.fromkeys([*programmes, *(row.group for row in result.statistics)])),
         charts={name: _charts(members) for name, members in programmes.items()},
         tables=tables,
-        version="",
     )
 
 

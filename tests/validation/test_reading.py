@@ -191,6 +191,19 @@ def test_supports(read, change, kind, sides, lever_arm):
     )
 
 
+def test_a_tabulated_root_radius_gives_way_to_the_holes(read):
+    joint = read(PLATE | {"gauge_mm": 70}).specimens[0].subject
+    assert 0 < joint.support.column.radius < (70 - 10 - joint.bolts.hole) / 2
+
+
+def test_a_stiffened_plate_is_not_modelled_without_its_rib(read):
+    row = PLATE | {"type": "Extended, stiffened"}
+    assert "needs stiffeners.kind" in read(row).left_out[0].reason
+    assert (
+        read(row | {"stiffeners.kind": "rib", "stiffeners.thickness": 10}).specimens[0].subject.ribs
+    )
+
+
 def test_a_joint_key_overrides_the_layout(read):
     assert read(PLATE | {"beam.weld": 3}).specimens[0].subject.beam.weld == 3
 
