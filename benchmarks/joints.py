@@ -1,0 +1,64 @@
+"""The joints that the timing and mesh benchmarks share. Each is a joint file's contents."""
+
+from typing import Any
+
+
+def _flush(thickness: float, rows: list[float], **more: Any) -> dict[str, Any]:
+    """The 16 in beams of Hendrick, Kukreti and Murray (1985)."""
+    beam = {"shape": "I", "depth": 16, "width": 6, "flange_thickness": 0.25, "web_thickness": 0.25}
+    return {
+        "units": "US",
+        "beam": beam | {"weld": 0.25, "fy": 55, "fu": 70},
+        "plate": {"thickness": thickness, "width": 6, "fy": 55.5},
+        "bolts": {"size": "3/4", "grade": "A325", "gauge": 3.5, "rows": rows, "pretension": "full"},
+        **more,
+    }
+
+
+def _built_up(depth: float, width: float, flange: float, web: float) -> dict[str, Any]:
+    section = {"shape": "I", "depth": depth, "width": width, "grade": "S355"}
+    return section | {"flange_thickness": flange, "web_thickness": web}
+
+
+SPLICES: dict[str, dict[str, Any]] = {
+    "hollow section": {  # test 12 of Wheeler et al. (1997)
+        "units": "SI",
+        "beam": {"shape": "RHS", "depth": 150, "width": 150, "wall_thickness": 9, "weld": 8}
+        | {"fy": 350, "fu": 480},
+        "plate": {"thickness": 16, "width": 210, "fy": 349, "fu": 482}
+        | {"tension_extension": 65, "compression_extension": 65},
+        "bolts": {"size": "M20", "fy": 795.92, "fu": 938.78, "gauge": 150, "rows": [-35, 185]}
+        | {"pretension": 145},
+    },
+    "thin flush": _flush(0.375, [1.75, 14.25]),
+    "thick flush": _flush(1, [1.75, 14.25]),
+    "stiffened flush": _flush(
+        0.375,
+        [1.75, 4.75, 14.25],
+        stiffeners=[{"kind": "web", "position": 3.0625, "thickness": 0.375}],
+    ),
+    "extended": {
+        "units": "SI",
+        "beam": _built_up(400, 180, 14, 9) | {"weld": 8},
+        "plate": {"thickness": 16, "width": 200, "grade": "S275"}
+        | {"tension_extension": 85, "compression_extension": 20},
+        "bolts": {"size": "M20", "grade": "8.8", "gauge": 100, "rows": [-45, 60, 340]}
+        | {"pretension": "full"},
+    },
+    "deep beam": {
+        "units": "SI",
+        "beam": _built_up(900, 250, 20, 12) | {"weld": 10},
+        "plate": {"thickness": 20, "width": 250, "grade": "S355"},
+        "bolts": {"size": "M24", "grade": "10.9", "gauge": 120, "rows": [75, 825]}
+        | {"pretension": "snug"},
+    },
+}
+
+COLUMN: dict[str, Any] = {
+    "units": "SI",
+    "beam": _built_up(300, 150, 11, 7) | {"weld": 6},
+    "plate": {"thickness": 15, "width": 150, "grade": "S275"},
+    "bolts": {"size": "M20", "grade": "8.8", "gauge": 90, "rows": [55, 245], "pretension": "full"},
+    "support": _built_up(200, 200, 15, 9) | {"kind": "column", "root_radius": 18},
+    "load": {"lever_arm": 1500},
+}
