@@ -1,6 +1,6 @@
 """The tables of docs/mechanism.md.
 
-python -m benchmarks.mechanisms [squares] [open] [hollow] [JOINT ...]
+python -m benchmarks.mechanisms [squares] [open] [hollow] [gallery] [JOINT ...]
 """
 
 import sys
@@ -12,6 +12,7 @@ from typing import Any
 
 from analytic import hendrick, wheeler
 from analytic.aisc import dg16
+from analytic.prediction import Prediction
 from connection.joint import Joint
 from connection.reader import joint_from_mapping, read_input
 from fe_models.limit_analysis.result import CRITERIA, DEFAULT_GAP, Bounds, Criterion, Idealisation
@@ -20,6 +21,12 @@ from fe_models.limit_analysis.slab import Slab
 from fe_models.outline import Rectangle
 
 _GAP = 0.02
+# Test number: the arguments of `hollow_section`.
+_WHEELER = {
+    11: (150, 150, 12, 0), 13: (150, 150, 20, 0), 14: (200, 100, 12, 0), 16: (200, 100, 20, 0),
+    17: (150, 150, 12, 35), 19: (150, 150, 20, 35), 20: (200, 100, 12, 35), 22: (200, 100, 20, 35),
+}  # fmt: skip
+_AS_WHEELER = Idealisation(yielding_bolts=True, welds=True)
 
 
 def square_plate(criterion: Criterion, clamped: bool, gap: float) -> Bounds:
@@ -75,14 +82,14 @@ def wheeler_by_work(joint: Joint) -> float:
     return min(modes) * steps["d'"] / steps["L"]
 
 
-def _open_sections() -> Iterator[tuple[str, Joint, float | None]]:
+def _open_sections() -> Iterator[tuple[str, Joint, Prediction]]:
     for name, joint in {
         "Hendrick, two-bolt (Example 1)": open_section(16, 3, [1.75]),
         "Hendrick, four-bolt (2)": open_section(16, 3, [1.75, 4.75]),
         "Hendrick, stiffener between (3)": open_section(16, 3, [1.75, 4.75], 3.0625),
         "Hendrick, stiffener outside (4)": open_section(16, 3, [1.75, 4.75], 6),
     }.items():
-        yield name, joint, hendrick.predict(joint).plate_moment
+        yield name, joint, hendrick.predict(joint)
     rows = [-2.5, 2.125, 4.625, 7.125]
     for name, joint in {
         "DG16, 2F (Example 3.2.1)": open_section(18, 2.75, [1.625]),
@@ -95,7 +102,7 @@ def _open_sections() -> Iterator[tuple[str, Joint, float | None]]:
         "DG16, MRE 1/3 (4.2.4)": open_section(36, 3, rows),
         "DG16, MRES 1/3 (4.2.5)": open_section(36, 3, rows, rib=True),
     }.items():
-        yield name, joint, dg16.predict(joint).value("Mpl")
+        yield name, joint, dg16.predict(joint)
 
 
 def _over(bounds: Bounds, load: float) -> str:
@@ -115,7 +122,8 @@ def _squares() -> None:
 
 
 def _open_table() -> None:
-    for name, joint, formula in _open_sections():
+    for name, joint, prediction in _open_sections():
+        formula = prediction.plate_moment
         assert formula is not None
         per_inch = joint.plate.steel.fy * joint.plate.thickness**2 * 25.4
         bare = collapse(joint, "johansen", Idealisation(), _GAP)
@@ -125,17 +133,34 @@ def _open_table() -> None:
 
 
 def _hollow_table() -> None:
-    specimens = {
-        11: (150, 150, 12, 0), 13: (150, 150, 20, 0), 14: (200, 100, 12, 0), 16: (200, 100, 20, 0),
-        17: (150, 150, 12, 35), 19: (150, 150, 20, 35),
-        20: (200, 100, 12, 35), 22: (200, 100, 20, 35),
-    }  # fmt: skip
-    for test, sizes in specimens.items():
+    for test, sizes in _WHEELER.items():
         joint = hollow_section(*sizes)
         least = next(step for step in wheeler.predict(joint).steps if step.symbol == "Myl")
         assert least.value is not None
-        bounds = collapse(joint, "johansen", Idealisation(yielding_bolts=True, welds=True), _GAP)
+        bounds = collapse(joint, "johansen", _AS_WHEELER, _GAP)
         _row(test, least.note, _over(bounds, least.value), _over(bounds, wheeler_by_work(joint)))
+
+
+def _gallery() -> None:
+    """The tension zone of every case in which the search finds the weaker mechanism."""
+    from matplotlib.figure import Figure
+
+    from postprocess.mechanism_picture import half_and_half
+    from postprocess.plotting import chart_style
+
+    cases = [(name.split(" (")[0], joint, p, Idealisation()) for name, joint, p in _open_sections()]
+    for test in (11, 17, 19, 20, 22):
+        joint = hollow_section(*_WHEELER[test])
+        cases.append((f"Wheeler, test {test}", joint, wheeler.predict(joint), _AS_WHEELER))
+    with chart_style():
+        figure = Figure(figsize=(12.5, 9), layout="constrained")
+        for axes, case in zip(figure.subplots(3, 6).flat, cases, strict=True):
+            name, joint, prediction, counted = case
+            folds = collapse(joint, "johansen", counted, _GAP).folds
+            half_and_half(axes, joint, prediction.yield_lines, folds, name)
+            bottom, top = axes.get_ylim()
+            axes.set_ylim(min(bottom, top + 2 * joint.plate.width), top)
+        figure.savefig("mechanism-gallery.png", dpi=90)
 
 
 def _timing(file: str) -> None:
@@ -144,10 +169,10 @@ def _timing(file: str) -> None:
     _row(file, *gaps, f"{time.process_time() - start:.1f} s")
 
 
-_TABLES = {"squares": _squares, "open": _open_table, "hollow": _hollow_table}
+_TABLES = {"squares": _squares, "open": _open_table, "hollow": _hollow_table, "gallery": _gallery}
 
 if __name__ == "__main__":
-    for wanted in sys.argv[1:] or _TABLES:
+    for wanted in sys.argv[1:] or ("squares", "open", "hollow"):
         if table := _TABLES.get(wanted):
             table()
         else:

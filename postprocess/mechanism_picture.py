@@ -1,5 +1,6 @@
 """The mechanisms that were found, beside the published pattern."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,10 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, PathPatch
 from matplotlib.path import Path as Shape
+from matplotlib.tri import Triangulation
 
+from analytic.prediction import Point
+from connection.joint import Joint, TStub
 from fe_models.limit_analysis.result import Folds
 from fe_models.solution import Floats
 from postprocess import atomic
@@ -24,7 +28,7 @@ _LEVELS = np.arange(-0.95, 1, 0.1)  # clear of 0 and 1, where whole regions lie 
 _VISIBLE_SHARE = 0.02  # of the plastic work
 # Full colour is all the work spread over this length or area, in bolt diameters.
 _FULL_LENGTH, _FULL_AREA = 30, 12
-_HALVES = (np.array([1, 1]), np.array([-1, 1]))
+_HALVES = (np.array([1.0, 1.0]), np.array([-1.0, 1.0]))
 
 
 def save_picture(result: MechanismResult, path: Path) -> None:
@@ -40,13 +44,17 @@ def mechanism_picture(result: MechanismResult) -> Figure:
     height = float(np.clip(2.7 * (bottom - top) / (2 * half), 1.0, 6.0))
     figure = Figure(figsize=(max(2.8 * panels, 7.0), height + 1.15), layout="constrained")
     axes = iter(figure.subplots(1, panels))
+
+    def plate(title: str) -> Axes:
+        return _plate(next(axes), result.joint, result.johansen.folds, result.counted.holes, title)
+
     if published:
         title = f"{published.method}, {published.label}\n{show.text(published.load, show.load)}"
-        panel = _plate(next(axes), result, title)
+        panel = plate(title)
         panel.add_collection(LineCollection(published.lines, colors=_WORK, lw=1.8, zorder=4))
     for criterion, bounds in result.bounds.items():
         span = f"{show.number(bounds.lower, show.load)} to {show.text(bounds.upper, show.load)}"
-        panel = _plate(next(axes), result, f"Search, {CRITERION_NAMES[criterion]}\n{span}")
+        panel = plate(f"Search, {CRITERION_NAMES[criterion]}\n{span}")
         _folds(panel, bounds.folds, result.joint.bolts.diameter)
     figure.suptitle(printable(result.joint.name), fontweight="bold", fontsize=10.5)
     figure.supxlabel(
@@ -58,18 +66,28 @@ def mechanism_picture(result: MechanismResult) -> Figure:
     return figure
 
 
-def _plate(axes: Axes, result: MechanismResult, title: str) -> Axes:
+def half_and_half(
+    axes: Axes, joint: Joint, lines: Sequence[tuple[Point, Point]], folds: Folds, title: str
+) -> None:
+    """A published pattern on the left of the web, and the mechanism found on its right."""
+    _plate(axes, joint, folds, False, title)
+    left = [[(min(x, 0.0), y) for x, y in line] for line in lines if min(line)[0] < 0]
+    axes.add_collection(LineCollection(left, colors=INK, lw=1.2, zorder=4))
+    _folds(axes, folds, joint.bolts.diameter, _HALVES[:1])
+
+
+def _plate(axes: Axes, subject: Joint | TStub, folds: Folds, holes: bool, title: str) -> Axes:
     def fill(colour: str, layer: int, *rings: Polygon) -> None:
         shape = Shape.make_compound_path(*(Shape([*ring, ring[0]], closed=True) for ring in rings))
         axes.add_patch(PathPatch(shape, fc=colour, ec=INK, lw=0.6, zorder=layer))
 
-    half, top, bottom = plate_bounds(result.joint)
+    half, top, bottom = plate_bounds(subject)
     fill("#f6f8fa", 0, rectangle(-half, half, top, bottom))
-    for part in welded_parts(result.joint):
+    for part in welded_parts(subject):
         fill(BEAM, 1, *part)
-    acting, bolts = result.johansen.folds.stretch[:, 1], result.joint.bolts
-    radius = bolts.hole / 2 if result.counted.holes else bolts.diameter / 7
-    for x, y in bolt_centres(result.joint):
+    acting, bolts = folds.stretch[:, 1], subject.bolts
+    radius = bolts.hole / 2 if holes else bolts.diameter / 7
+    for x, y in bolt_centres(subject):
         colour = BOLT if y in acting else "white"
         axes.add_patch(Circle((x, y), radius, fc=colour, ec=INK, lw=0.6, zorder=5))
     axes.set_title(title, fontsize=9.5)
@@ -82,19 +100,19 @@ def _plate(axes: Axes, result: MechanismResult, title: str) -> Axes:
     return axes
 
 
-def _folds(axes: Axes, folds: Folds, diameter: float) -> None:
+def _folds(axes: Axes, folds: Folds, diameter: float, halves: Sequence[Floats] = _HALVES) -> None:
     hinging = np.minimum(folds.hinging * _FULL_LENGTH * diameter, 1)
     bending = np.minimum(folds.bending * _FULL_AREA * diameter**2, 1)
     points = folds.surface.reshape(-1, 3)
     triangles = np.arange(len(points)).reshape(-1, 3)
-    for side in _HALVES:
+    for side in halves:
         shading = _coloured(0.7 * bending)
         axes.add_collection(
             PolyCollection(list(side * folds.triangles), fc=shading, lw=0, zorder=2)
         )
         x, y = (side * points[:, :2]).T
         axes.tricontour(
-            x, y, points[:, 2], _LEVELS, triangles=triangles,
+            Triangulation(x, y, triangles), points[:, 2], _LEVELS,
             colors=_CONTOUR, linewidths=0.45, linestyles="solid", zorder=3,
         )  # fmt: skip
         seen = hinging > 0.02

@@ -12,7 +12,7 @@ _WIDTH = 0.68
 
 def waterfall(explanation: Explanation, show: Display) -> Figure:
     scale = show.scale(show.load)
-    axes = new_chart("", f"{show.load.capitalize()} ({show.unit(show.load)})", 9.2, 3.7)
+    axes = new_chart("", f"{show.load.capitalize()} ({show.unit(show.load)})", 10.6, 3.9)
     axes.grid(axis="x", visible=False)
 
     def bar(place: int, start: float, end: float, colour: str, text: str, reached: bool) -> None:
@@ -40,7 +40,7 @@ def waterfall(explanation: Explanation, show: Display) -> Figure:
     if (last := stops[-1]).load is not None:
         bar(len(stops), 0, last.load, GREY, show.number(last.load, show.load), last.reached)
         name = NAMED_MOMENTS[explanation.fe_moment if last.reached else "ultimate"]
-        labels.append(f"FE, {name}".replace(" strain", "\nstrain"))
+        labels.append(f"FE,\n{name}".replace(" strain", "\nstrain"))
     axes.set_xticks(range(len(labels)), labels, fontsize=8.5, color=INK)
     highest = max((stop.load for stop in stops if stop.load), default=1.0)
     axes.set(xlim=(-0.6, len(labels) - 0.4), ylim=(0, 1.1 * highest * scale))

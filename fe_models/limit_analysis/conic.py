@@ -39,6 +39,7 @@ class Program:
         settings.verbose = False
         settings.direct_solve_method = "qdldl"
         settings.tol_gap_abs = settings.tol_gap_rel = 3e-4
+        settings.max_iter = 60  # twice what a sound problem takes
         settings.tol_feas = 1e-6
         settings.iterative_refinement_enable = False
         matrix, constant = -sparse.vstack(self._rows), np.concatenate(self._constants)

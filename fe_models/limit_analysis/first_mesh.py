@@ -7,6 +7,7 @@ import numpy as np
 
 from fe_models.footprint import gmsh_session
 from fe_models.limit_analysis.slab import Slab
+from fe_models.outline import Rectangle
 from fe_models.solution import Floats, Ints
 
 # n triangles at a point can carry sin(2 pi/n)/(2 pi/n) of the force that the plate can: 98.9%.
@@ -14,6 +15,7 @@ SPOKES = 24
 _FAN_SHARE = 0.8  # of the room round a bolt
 _RINGS = (0.4,)  # of the fan's radius
 _SIZE, _GROWTH = 0.6, 0.5  # at a fan, in its radii; and per unit of distance from it
+_SLIVER = 0.1  # of the least fan's radius
 _TRIANGLE = 2  # Gmsh's number for it
 
 
@@ -86,11 +88,30 @@ def _draw(occ: Any, slab: Slab, radii: list[float]) -> None:
     if cuts:
         surfaces, _ = occ.cut(surfaces, cuts)
     lines = [wall for wall in (*slab.walls, *slab.simple_supports) if wall not in thick]
-    # A straight hinge through a row or a line of bolts is common, and is then met exactly.
-    lines += [plate._replace(x0=x, x1=x) for x in sorted({x for x, _ in slab.bolts if x})]
-    lines += [plate._replace(y0=y, y1=y) for y in sorted({y for _, y in slab.bolts})]
+    lines += _guides(slab, thick, radii)
     occ.fragment(surfaces, [line(*ends) for ends in lines])
     occ.synchronize()
+
+
+def _guides(slab: Slab, thick: list[Rectangle], radii: list[float]) -> list[Rectangle]:
+    """Lines for the mesh to follow, because straight hinges are common there: through the bolts,
+    and on from a wall's faces to the plate's side. One that would cut a sliver is left out."""
+    plate, least = slab.plate, _SLIVER * min(radii, default=0.0)
+
+    def clear(at: float, of: list[float]) -> bool:
+        return not any(1e-9 < abs(at - other) < least for other in of)
+
+    tips, faces = [w.x1 for w in slab.walls], [y for w in slab.walls for y in (w.y0, w.y1)]
+    xs, ys = (sorted({bolt[axis] for bolt in slab.bolts}) for axis in (0, 1))
+    guides = [plate._replace(x0=x, x1=x) for x in xs if x and clear(x, tips)]
+    guides += [plate._replace(y0=y, y1=y) for y in ys if clear(y, faces)]
+    for wall in thick:
+        for y in (wall.y0, wall.y1):
+            guide = Rectangle(wall.x1, plate.x1, y, y)
+            misses_bolts = (guide.distance(np.array(slab.bolts)) > 1.1 * np.array(radii)).all()
+            if wall.x1 < plate.x1 and plate.y0 < y < plate.y1 and misses_bolts:
+                guides.append(guide)
+    return guides
 
 
 def _with_fan(

@@ -9,6 +9,7 @@ from fe_models.outline import Rectangle
 
 # Wheeler and others (1997) put the hinge this share of a fillet's leg away from the wall.
 _RIGID_SHARE_OF_LEG = 1 / sqrt(2)
+_HAIR = 0.1  # mm
 
 
 def plastic_moment(subject: Joint | TStub) -> float:
@@ -28,7 +29,7 @@ def slab_of(subject: Joint | TStub, counted: Idealisation) -> Slab:
         walls = [plate._replace(x1=subject.web_thickness / 2 + share * leg)]
     else:
         plate = Rectangle(0.0, half, *subject.plate_edges)
-        walls = _walls(subject, share, counted.compression_side)
+        walls = [_flush(wall, plate) for wall in _walls(subject, share, counted.compression_side)]
         pivot = min(max(wall.y1 for wall in walls), plate.y1)
         if not counted.compression_side:
             rows = tuple(rows[i] for i in subject.tension_rows)
@@ -82,6 +83,12 @@ def _joint_assumptions(joint: Joint, counted: Idealisation) -> list[str]:
 
 def _plate(subject: Joint | TStub) -> Plate:
     return subject.flange if isinstance(subject, TStub) else subject.plate
+
+
+def _flush(wall: Rectangle, plate: Rectangle) -> Rectangle:
+    """A wall that stops a hair short of the plate's edge runs to it, since no mesh fits between."""
+    sides = zip(wall, plate, strict=True)
+    return Rectangle(*(edge if abs(face - edge) < _HAIR else face for face, edge in sides))
 
 
 def _walls(joint: Joint, share: float, compression_side: bool) -> list[Rectangle]:

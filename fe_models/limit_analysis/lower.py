@@ -66,6 +66,7 @@ def strongest_field(on: Operators, criterion: Criterion) -> Equilibrium:
 
     found[moment.shape[0] :] = np.maximum(found[moment.shape[0] :], 0)
     found /= max(
+        1.0,
         utilisation(criterion, (moments @ found).reshape(-1, 3)).max(),
         (pull @ found / (strength * pulls.shares[pulling])).max(initial=0.0),
     )

@@ -92,7 +92,7 @@ def test_a_narrow_hollow_section_plate_fails_in_wheelers_mode_2():
     """Three straight hinges, one of which the support forces at the compression flange."""
     joint = hollow_section(200, 100, 12, c=0)
     bounds = collapse(joint, "johansen", Idealisation(welds=True), gap=0.02)
-    assert_encloses(bounds, wheeler_by_work(joint), 0.03)
+    assert_encloses(bounds, wheeler_by_work(joint), 0.01)
 
 
 def test_a_flush_plate_has_a_mechanism_below_hendricks():
