@@ -45,7 +45,7 @@ class Checkpoint:
             "last_move": path.last_move,
             "travels": path.travels,
             "clamp": gauges.prying.tightened,
-            "most_pull": gauges.most_pull,
+            "highest_force": gauges.highest_force,
             "last_load": gauges.last_load,
             "rubbed": [face.rubbed for face in model.interfaces.values()],
             "snapshot_steps": list(path.snapshots),
@@ -85,6 +85,6 @@ class Checkpoint:
         snapshots = zip(*(saved[f"field {i}"] for i in range(4)), strict=True)
         path.snapshots = dict(zip(saved["snapshot_steps"].tolist(), snapshots, strict=True))
         gauges.prying.tightened, gauges.last_load = saved["clamp"], saved["last_load"]
-        gauges.most_pull = float(saved["most_pull"])
+        gauges.highest_force = float(saved["highest_force"])
         gauges.work, gauges.dissipated = path.readings[-1].work, path.readings[-1].dissipated
         return list(saved["cycle"].tolist())

@@ -1,6 +1,6 @@
 """Hardening laws, as true stress against true plastic strain."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp, log
 
 import numpy as np
@@ -9,6 +9,7 @@ from connection.joint import Steel
 from fe_models.solution import Floats, Part
 
 POISSON = 0.3
+BOLT_GAUGE = 2.0  # the length, in diameters, to which a bolt's plastic strain refers
 _CURVE_POINTS = 32  # as in kernels/plasticity.h
 _NEVER_YIELDS = 1e12
 
@@ -53,20 +54,34 @@ def structural(steel: Steel) -> Material:
 
 
 def bolt(steel: Steel) -> Material:
+    return Material(steel.E, _true_curve(steel, _bolt_curve(steel)))
+
+
+def in_grip(steel: Steel, diameters: float) -> Steel:
+    """A bolt's steel, for a shank this long.
+
+    A real bolt yields in its free threads whatever its grip, but the model's shank yields all
+    along. So a long one is given less plastic strain, and the same plastic stretch.
+    """
+    share = min(1.0, BOLT_GAUGE / diameters)
+    curve = tuple((s / steel.E + share * (e - s / steel.E), s) for e, s in _bolt_curve(steel))
+    return replace(steel, curve=curve)
+
+
+def _bolt_curve(steel: Steel) -> Curve:
     """The measured curve, or a parabola from yield that peaks at 5% more strain."""
     fy, fu = steel.fy, steel.fu
-    points = tuple(
+    return steel.curve or tuple(
         (fu / steel.E + 0.05 * share, fu - (fu - fy) * (1 - share) ** 2)
         for share in (0.25, 0.5, 0.75, 1.0)
     )
-    return Material(steel.E, _true_curve(steel, steel.curve or points))
 
 
 def _true_curve(steel: Steel, engineering: Curve) -> Curve:
     """Past its peak the engineering stress is held, so that no neck forms at the mesh's size."""
     peak = max(range(len(engineering)), key=lambda i: (engineering[i][1], i))
     strain, stress = engineering[peak]
-    held = [((1 + strain) * exp(more) - 1, stress) for more in (0.05, 0.1, 0.2, 0.4, 0.8, 1.5)]
+    held = [((1 + strain) * exp(more) - 1, stress) for more in (0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.5)]
     rising = engineering[: peak + 1]
     kept = np.unique(np.linspace(0, peak, _CURVE_POINTS - len(held) - 2).round().astype(int))
     curve = [(0.0, steel.fy * (1 + steel.fy / steel.E))]

@@ -169,7 +169,7 @@ def _add_beam(stack: _Stack, outline: Outline, density: Density) -> None:
     marks = [m for wall in walls for m in (wall.start, wall.end) if 0 < m < inf]
     growth = density.stub_growth ** (0.5 if any(wall.start for wall in walls) else 1)
     largest = outline.depth * density.stub_growth / 10 if outline.reversing else inf
-    stations = _stations(max([bare, *legs]), [*marks, 0.6 * outline.stub], growth, largest)
+    stations = _stations(max([bare, *legs]), [*marks, 0.8 * outline.stub], growth, largest)
     stations.append(max(outline.stub, 1.2 * stations[-1]))
 
     fillets = _fillet_heights(stack, walls, bare)

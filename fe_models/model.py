@@ -144,10 +144,15 @@ class Model:
         index: dict[tuple[Steel, int], int] = {}
         keys = zip(mesh.steels, kinds.tolist(), strict=True)
         cell_material = np.array([index.setdefault(key, len(index)) for key in keys])
-        return [
-            Material(steel.E) if kind == elastic else law(steel, Part(kind))
-            for steel, kind in index
-        ], cell_material
+        grip = np.ptp(mesh.vertices[mesh.hexahedra[mesh.parts == Part.SHANK], 2])
+        grip *= (2 if self.outline.support.kind == "splice" else 1) / self.outline.bolts.diameter
+
+        def material(steel: Steel, kind: int) -> Material:
+            if kind == elastic:
+                return Material(steel.E)
+            return law(materials.in_grip(steel, grip) if kind == Part.SHANK else steel, Part(kind))
+
+        return [material(*key) for key in index], cell_material
 
     def _interfaces(self) -> dict[str, Interface]:
         outline, support = self.outline, self.outline.support

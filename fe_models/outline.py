@@ -68,8 +68,8 @@ def outline_of(joint: Joint | TStub) -> Outline:
     walls = [*(_hollow(beam) if beam.shape == "RHS" else _open(beam)), *_stiffeners(joint)]
     reversing = joint.load.protocol != "monotonic"
     furthest = max([0.0, *(length for w in walls for length in (w.start, w.end) if length < inf)])
-    # Long enough for the end's tractions to even out, and for a cycled beam to form its hinge.
-    stub = max((1.5 if reversing else 0.75) * beam.depth, beam.width, furthest + beam.depth / 2)
+    # Long enough for the end's tractions to even out, and for the beam to form its hinge freely.
+    stub = max((1.5 if reversing else 1.0) * beam.depth, 2 * beam.width, furthest + beam.depth / 2)
     outline = Outline(
         plate=Rectangle(0.0, joint.plate.width / 2, *joint.plate_edges),
         thickness=joint.plate.thickness,

@@ -37,6 +37,6 @@ class PryingGauge:
             share = max(0.0, min(beneath, 1 - tension / then.sum()))
         prying = max(0.0, float(now.sum() - share * then.sum()))
         if prying < 1e-3 * self._model.outline.bolts.ultimate_load:
-            return 2 * prying, np.full(2, np.nan)
+            return 0.0, np.full(2, np.nan)
         extra = np.maximum(now - share * then, 0)
         return 2 * prying, np.tensordot(extra, self._places, 2) / extra.sum()

@@ -8,6 +8,7 @@ from fe_models import element
 from fe_models.assembly import CellState
 from fe_models.column_gauges import ColumnGauges
 from fe_models.loading import CrossSection
+from fe_models.materials import BOLT_GAUGE
 from fe_models.model import Model
 from fe_models.prying import PryingGauge
 from fe_models.solution import Floats, Part
@@ -40,7 +41,6 @@ class Reading:
     stored: float
 
 
-BOLT_GAUGE = 2.0  # diameters
 ROTATION_PARTS = ("plate", "bolts", "beam", "column_flange", "panel")
 
 
@@ -80,7 +80,7 @@ class Gauges:
             self._flange = FlangeStrain(corners, model.solid.volumes, beam, flanges)
         self.prying = PryingGauge(model)
         self.dissipated = np.zeros(len(Part))
-        self.work = self.most_pull = 0.0
+        self.work = self.highest_force = 0.0
         self.last_load = np.zeros((2, len(model.jack.nodes), 3))  # forces and displacements
 
     def read(self, state: CellState) -> Reading:
@@ -184,12 +184,13 @@ class Gauges:
             (positions[holes.faces[:, 8:]][on_cut], -bearing[on_cut]),
         ]
         tension = sum(float(force[..., 2].sum()) for _, force in acting)
-        scale = max(abs(float(pull[..., 2].sum())), 0.01 * model.outline.bolts.ultimate_load)
-        scale = self.most_pull = max(scale, self.most_pull)
+        scale = max(abs(float(force[..., 2].sum())) for _, force in acting)
+        scale = max(scale, 0.01 * model.outline.bolts.ultimate_load)
+        scale = self.highest_force = max(scale, self.highest_force)
         if jack.load is None:
             return abs(tension) / scale
         turning = sum(self._moment(*pair) for pair in acting)
-        # Near no load, the error is taken against a tenth of the moment of the bolts' highest pull.
+        # Near no load, the error is taken against the highest force on a tenth of the depth.
         applied = max(abs(self._moment(*acting[0])), 0.1 * scale * model.outline.depth)
         return max(abs(tension) / scale, abs(turning) / applied)
 

@@ -1,0 +1,75 @@
+"""The mesher, on seeded random joints. Expected areas and volumes are closed forms."""
+
+from dataclasses import replace
+from math import pi
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks.random_joints import random_joint
+from connection.errors import InputError
+from connection.reader import joint_from_mapping
+from fe_models import element
+from fe_models.grid import DENSITIES
+from fe_models.mesh import mesh_of
+from fe_models.model import Model
+from fe_models.outline import outline_of
+from fe_models.solution import Part
+
+
+@settings(max_examples=40, deadline=None, derandomize=True)
+@given(st.integers(0, 10**6), st.sampled_from(["coarse", "normal"]))
+def test_random_joints_have_the_right_amount_of_steel(seed, level):
+    joint = joint_from_mapping(random_joint(seed))
+    model, bolts, plate = Model(joint, level), joint.bolts, joint.plate
+    volumes, count = 2 * model.solid.volumes.sum(axis=1), bolts.per_row * len(bolts.rows)
+    area = plate.width * np.ptp(joint.plate_edges) - count * pi / 4 * bolts.hole**2
+    assert volumes[model.mesh.parts == Part.PLATE].sum() == pytest.approx(
+        area * plate.thickness, rel=5e-3
+    )
+
+    cut = (model.mesh.parts == Part.SHANK) & (np.abs(model.points[model.cells[:, 0], 2]) < 1e-9)
+    heights = model.points[model.cells[cut, 4], 2]
+    assert (volumes[cut] / heights).sum() == pytest.approx(count * bolts.stress_area, rel=1e-5)
+    # Arcs are meshed as chords.
+    close = 0.03 if joint.beam.shape == "RHS" else 5e-3
+    assert 2 * model.jack.section.second_moment == pytest.approx(
+        joint.beam.second_moment, rel=close
+    )
+
+    faces = np.sort(model.mesh.hexahedra[:, element.FACES[:, :4]]).reshape(-1, 4)
+    assert np.unique(faces, axis=0, return_counts=True)[1].max() == 2
+    for name in ("heads", "support"):
+        model.residual(model.settled)
+        assert np.abs(model.interfaces[name].spots["pressure"]).max() < 1e-3
+
+
+def test_welds_are_triangles_of_the_given_leg(splice):
+    model = Model(splice(plate={"tension_extension": 20, "compression_extension": 20}), "normal")
+    length = 2 * 150 + 2 * (150 - 8 - 6) + 2 * (300 - 24 - 6)
+    weld = 2 * model.solid.volumes[model.mesh.parts == Part.WELD].sum()
+    assert weld == pytest.approx(length * 6**2 / 2, rel=0.08)  # the toes are left 5% high
+
+
+def test_column_has_the_area_of_its_section(splice):
+    column = {"kind": "column", "section": "HE 200 B", "grade": "S355", "length": 4000}
+    joint = splice(support=column)
+    model = Model(joint, "coarse")
+    volume = 2 * model.solid.volumes[model.mesh.parts == Part.COLUMN].sum()
+    assert volume / 4000 == pytest.approx(7810, rel=0.01)  # the tabulated area of an HE 200 B
+
+
+def test_access_holes_take_their_steel_from_the_web(splice):
+    def web(**beam):
+        model = Model(splice(beam={"weld": 0} | beam), "coarse")
+        return 2 * model.solid.volumes[model.mesh.parts == Part.BEAM].sum(), model.jack.reach - 12
+
+    volume, length = web(access_hole={"length": 40, "height": 25})
+    assert volume == pytest.approx(length * (2 * 150 * 12 + 276 * 8) - 2 * 40 * 25 * 8)
+
+
+def test_a_mesh_past_the_limit_is_refused(splice):
+    with pytest.raises(InputError, match="limit is 30,000"):
+        mesh_of(outline_of(splice()), replace(DENSITIES["fine"], angle=1.0, hinge=0.02))
