@@ -115,7 +115,7 @@ def _solid(
     stop = solid_stop(
         change, solution, named_moments(solution, result.joint.bolts.yield_load), name
     )
-    if change != "solid":
-        return stop
-    bolts = "The bolts deform and yield." if bolts_yield else "The shanks are rigid."
-    return replace(stop, note=f"{bolts} {stop.note}".strip())
+    notes = {"solid": "The bolts deform and yield." if bolts_yield else "The shanks are rigid."}
+    if name == "knee":
+        notes["hardening"] = "It tilts the tangent that sets the knee, and so can lower the knee."
+    return replace(stop, note=f"{notes.get(change, '')} {stop.note}".strip())

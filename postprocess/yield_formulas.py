@@ -20,7 +20,7 @@ class Formula:
     welds: bool = False
     # The FE moment that `verify` compares this very value with, if it does.
     paired_with: NamedMoment | None = None
-    caveat: str = ""  # why it may lie below a lower bound
+    caveat: str = ""  # what else, besides its pattern, sets it apart from the search
 
 
 def yield_formulas(
@@ -59,8 +59,8 @@ def _wheeler(method: str, prediction: Prediction) -> list[Formula]:
             yielding_bolts=mode == "1",
             welds=True,
             paired_with="knee" if mode == least else None,
-            caveat="Wheeler deducts the holes from the hinges, and takes d - ts as the lever arm "
-            "where the work done gives d'. Both put his modes below a true mechanism.",
+            caveat="Wheeler deducts the holes, may narrow mode 1, and takes d - ts as the lever "
+            "arm where the work done gives d'. These put his modes below a true mechanism.",
         )
         for mode in sorted(modes, key=modes.__getitem__)
     ]
@@ -71,5 +71,11 @@ def _tstub(method: str, prediction: Prediction) -> list[Formula]:
     if least is None or flange is None:
         return []
     bolts = least < flange
-    governing = Formula(method, prediction.mode, least, (), bolts, welds=True, paired_with="knee")
+    caveat = (
+        "EN 1993-1-8 spreads a bolt's force over its washer, gives it 0.9 fu, and takes 0.8 of the "
+        "fillet as rigid. So it differs from the search even where its pattern is the best."
+    )
+    governing = Formula(
+        method, prediction.mode, least, (), bolts, welds=True, paired_with="knee", caveat=caveat
+    )
     return [governing, Formula(method, "mode 1", flange, welds=True)] if bolts else [governing]
