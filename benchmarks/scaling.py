@@ -1,0 +1,61 @@
+"""Growth with the size of the mesh, the second core, and start-up: python -m benchmarks.scaling"""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import timing
+from benchmarks.joints import SPLICES
+from connection.reader import joint_from_mapping
+from fe_models.grid import Density
+from fe_models.model import Model
+from fe_models.path import Path as LoadPath
+from fe_models.solve import solve_model
+
+_JOINT = SPLICES["hollow section"]
+_TEN_TIMES = Density(0.2, 0.2, 12, 20, 0.2, 4, 6, 1.5)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        timing.verify(_JOINT, folder)  # warms the caches
+        predict = timing.run([sys.executable, "-m", "endplate", "predict", f"{folder}/joint.json"])
+        print(f"predict: {predict.wall:.2f} s by the clock")
+        for mesh in ("normal", "fine"):
+            one, two = (timing.verify(_JOINT, folder, mesh, threads) for threads in (1, 2))
+            print(
+                f"verify, {mesh}: {one.wall:.1f} s on one core, {two.wall:.1f} s on two, "
+                f"{two.megabytes:.0f} MB"
+            )
+        rows = []
+        for size in ("usual", "large"):
+            file = folder / "size.json"
+            used = timing.run([sys.executable, "-m", "benchmarks.scaling", size, str(file)])
+            rows.append(
+                json.loads(file.read_text()) | {"Processor s": used.processor, "MB": used.megabytes}
+            )
+    print("| | Usual | Large | Ratio |\n|---|---|---|---|")
+    for key, usual in rows[0].items():
+        print(f"| {key} | {usual:,.1f} | {rows[1][key]:,.1f} | {rows[1][key] / usual:.2f} |")
+
+
+def _solve(size: str, file: str) -> None:
+    model = Model(joint_from_mapping(_JOINT), _TEN_TIMES if size == "large" else "normal")
+    solution = solve_model(LoadPath(model), "normal", lambda stage, done: None)
+    sizes = {
+        "Unknowns": solution.unknowns,
+        "Operations in one factorisation, millions": model.cholesky.operations / 1e6,
+        "Entries in the factor, millions": model.cholesky.entries / 1e6,
+        "Factorisations": solution.factorisations,
+        "Ultimate moment, kNm": solution.moment.max() / 1e6,
+    }
+    Path(file).write_text(json.dumps(sizes))
+
+
+if __name__ == "__main__":
+    if len(sys.argv) == 3:
+        _solve(*sys.argv[1:])
+    else:
+        main()
