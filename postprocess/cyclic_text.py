@@ -49,7 +49,7 @@ def findings(result: VerifyResult) -> Iterator[Fact]:
     )
     peaks = f"{highest} and {lowest} {show.unit('moment')}"
     if response.strength_kept is not None:
-        peaks += f"; the last whole cycle keeps {percent(response.strength_kept)}"
+        peaks += f"; the last whole cycle keeps {percent(response.strength_kept)} of the highest"
     yield "Peak moments", peaks
     yield (
         "Energy dissipated",
@@ -74,10 +74,10 @@ def flange_facts(result: VerifyResult) -> list[Fact]:
     return [(label, "not reached" if it is None else f"{it:.2%}") for label, it in values.items()]
 
 
-def cycle_table(result: VerifyResult) -> Table:
+def cycle_table(result: VerifyResult, with_bolts: bool = False) -> Table:
     response, show = result.cyclic, Display.of(result.joint)
     assert response is not None
-    rows = range(len(result.joint.bolts.rows))
+    rows = range(len(result.joint.bolts.rows) if with_bolts else 0)
 
     def cells(cycle: Cycle) -> list[str]:
         return [
@@ -86,16 +86,21 @@ def cycle_table(result: VerifyResult) -> Table:
             *map(_mrad, cycle.rotation),
             *(show.number(moment, "moment") for moment in cycle.moment),
             significant(cycle.energy * show.scale("moment"), 3),
-            " ".join(
-                _force(cycle.force_left[row] if cycle.force_left else None, show) for row in rows
-            ),
+            *(_force(cycle.force_left[row] if cycle.force_left else None, show) for row in rows),
         ]
 
     moment = show.unit("moment")
     headings = [
-        *("Cycle", "Drift, mrad", "Rotation +", "Rotation -", f"M+, {moment}", f"M-, {moment}"),
+        *(
+            "Cycle",
+            "Drift, mrad",
+            "Rotation +, mrad",
+            "Rotation -, mrad",
+            f"M+, {moment}",
+            f"M-, {moment}",
+        ),
         f"Energy, {energy_unit(show)}",
-        f"Force left by row, {show.unit('force')}",
+        *(f"Left in row {row + 1}, {show.unit('force')}" for row in rows),
     ]
     return Table(headings, [cells(cycle) for cycle in response.cycles])
 
@@ -156,7 +161,7 @@ def _has_lever_arm(result: VerifyResult) -> bool:
 def _reached(cycle: int | None, reversals: list[Pair]) -> str:
     most = max(min(out, -back) for out, back in reversals)
     verdict = "not reached both ways" if cycle is None else f"reached both ways in cycle {cycle}"
-    return f"{verdict}; the most is {_mrad(max(most, 0))} mrad"
+    return f"{verdict}; the most in a whole cycle is {_mrad(max(most, 0))} mrad"
 
 
 def _hinge_share(result: VerifyResult) -> str:

@@ -18,7 +18,8 @@ _CYCLIC = {
     "stiffness, the comparison, the framing and the spring",
     "drift": "the tip's deflection over the lever arm, with all bending included. With no lever "
     "arm it is the rotation",
-    "force_left": "a bolt's force when the moment last passed zero in that cycle",
+    "force_left": "a bolt's force when the moment last passed zero in that cycle. A bent plate can "
+    "prop the row that was pulled last, so mirrored rows may differ",
     "pretension_lost": "1 less the force left in the last whole cycle over the force before any "
     "moment was applied",
     "strength_kept": "the last whole cycle's peak moment over the highest of any whole cycle, in "

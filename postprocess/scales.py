@@ -30,6 +30,13 @@ class Scale:
 def scale_for(field: Field, subject: Joint | TStub, values: np.ndarray) -> Scale:
     show = Display.of(subject)
     stress, unit = show.scale("stress"), show.unit("stress")
+    if (
+        field == "plastic_strain"
+        and isinstance(subject, Joint)
+        and subject.load.protocol != "monotonic"
+    ):
+        top = _round_up(100 * max(float(np.percentile(values, 99)), 1e-3))
+        return Scale("Accumulated plastic strain (%)", 100, top, tuple(_WARM.split()))
     if field == "plastic_strain":
         top = _round_up(100 * min(max(float(values.max()), 1e-3), PLASTIC_STRAIN_LIMIT))
         return Scale("Equivalent plastic strain (%)", 100, top, tuple(_WARM.split()))

@@ -125,8 +125,8 @@ def _side_view(pen: _Pen, joint: Joint, start: float) -> None:
     pen.thickness(face, back, min(top, 0) - 0.8 * gap, top, "left")
     flange = beam.flange_thickness
     if hole := beam.access_hole:
-        size = " × ".join(map(pen.display.dimension, (hole.length, hole.height)))
-        pen.label(back + 0.5 * gap, beam.depth / 2, f"access holes\n{size}", ha="left")
+        long, high = map(pen.display.dimension, (hole.length, hole.height))
+        pen.label((back + end) / 2, beam.depth / 2, f"access holes\n{long} long\n{high} high")
     pen.down([0, flange, beam.depth - flange, beam.depth], end + 0.5 * gap, end)
     middle = beam.depth / 2
     pen.arrow((end + 2.3 * gap, middle - 1.3 * gap), (end + 2.3 * gap, middle + 1.3 * gap), -0.45)

@@ -100,7 +100,7 @@ def test_terminal_and_report_say_what_was_and_was_not_found(cycled, capsys):
         cycles, _ = text.split("Under monotonic load")
         assert "Completed 3 of 3 cycles" in cycles and "Failure mode" not in cycles
         assert "low-cycle fatigue and local buckling are not predicted" in cycles
-        assert "not reached both ways; the most is 10.0 mrad" in text
+        assert "not reached both ways; the most in a whole cycle is 10.0 mrad" in text
 
 
 def test_a_killed_run_resumes_and_equals_an_unbroken_one(cycled, joint_file, tmp_path):
