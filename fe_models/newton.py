@@ -6,6 +6,7 @@ from fe_models.model import Model
 from fe_models.solution import Floats
 
 _TOLERANCE = 2e-7  # the work left in the residual, over the work in the model
+_BALANCE = 1e-3  # the moment left in the residual, over the applied moment
 _REFRESH = 3e3  # within this many tolerances, friction limits and normals are updated
 _NEARLY = 30  # within this many, a new factor would not pay for itself
 _LIFE = 16  # iterations on one factor, which costs about as much as that many
@@ -54,10 +55,18 @@ class Newton:
                 model.limit_friction()
                 model.aim(u)
                 residual = model.residual(u)
-            elif left < tolerance:
+            elif left < tolerance and (left < 1e-3 * tolerance or self._moments_balance(residual)):
                 self._stale = False
                 return u
         return None
+
+    def _moments_balance(self, residual: Floats) -> bool:
+        """Beside a large axial force or pretension, the work tolerance may miss a small moment."""
+        jack, (_, y, z) = self._model.jack, self._model.points.T
+        if jack.load is None or not jack.engaged:
+            return True
+        turning = z @ residual[:, 1] - (y - jack.section.centroid) @ residual[:, 2]
+        return bool(abs(turning) < _BALANCE * max(abs(jack.force), abs(jack.settled_force)))
 
     def _direction(self, residual: Floats) -> Floats:
         """The two-loop recursion of L-BFGS, started from the factor."""
