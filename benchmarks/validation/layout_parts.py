@@ -113,13 +113,12 @@ def _fill_bolt_grade(draft: Draft) -> None:
 
 def _fill_washers(draft: Draft) -> None:
     washers = draft.row.text("washers").lower()
+    if draft.row.text("bearing_d_mm"):  # the model bears on the head's diameter
+        draft.copy("bolts.head_diameter", "bearing_d_mm")
+        draft.copy("bolts.washer_diameter", "bearing_d_mm")
     if washers in ("none", "no", "0", "false"):
         draft.put("bolts.washer_thickness", 0.0)
-        if "bolts.head_diameter" not in draft.values:
-            draft.copy("bolts.head_diameter", "bearing_d_mm")
-        return
-    draft.copy("bolts.washer_diameter", "bearing_d_mm")
-    if thickness := re.search(r"(\d+(?:[.,]\d+)?) ?mm", washers):
+    elif thickness := re.search(r"(\d+(?:[.,]\d+)?) ?mm", washers):
         draft.put("bolts.washer_thickness", thickness[1], "washers")
 
 

@@ -33,7 +33,8 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--docs", type=Path, default=Path("docs"))
     parser.add_argument("--solves", type=Path, default=Path("results/validation/solves"))
-    parser.add_argument("--mesh", choices=("coarse", "normal", "fine"), default="normal")
+    for option in ("--mesh", "--public-mesh"):
+        parser.add_argument(option, choices=("coarse", "normal", "fine"), default="normal")
     options = parser.parse_args()
     page, images = options.docs / "validation.md", options.docs / "images"
     store = Store(options.solves)
@@ -50,7 +51,7 @@ def main() -> None:
 
     blocks = _built_in(solved, options.mesh, images)
     if options.folder:
-        blocks |= _public(solved, options.mesh, options.folder, images)
+        blocks |= _public(solved, options.public_mesh, options.folder, images)
     atomic.write_text(page, with_blocks(page.read_text(encoding="utf-8"), blocks))
 
 

@@ -30,7 +30,6 @@ AT_20, AT_PEAK = "Moment at 20 mrad", "Moment where the test peaked"
 PROOF, STIFFNESS = "Moment at proof load", "Initial stiffness"
 SECANT = "Secant stiffness at 2/3 of the peak"
 _WHEELER, _HENDRICK = "Wheeler 1997", "Hendrick 1985"
-_TARGET_HEADINGS = ["FE / test", ">Tests", ">Mean", ">CoV", "Target", "Result"]
 
 
 def built_in(result: ValidateResult, study: ValidateResult) -> dict[str, TextTable]:
@@ -43,7 +42,7 @@ def built_in(result: ValidateResult, study: ValidateResult) -> dict[str, TextTab
         _beside_paper(result),
     ]
     return {
-        "built-in-targets": TextTable(_TARGET_HEADINGS, targets),
+        "built-in-targets": _targets(result, targets),
         "wheeler": statistics_table(s for s in result.statistics if s.group == _WHEELER),
         "wheeler-specimens": overview_table(programmes[_WHEELER], [ULTIMATE, HIGHEST, KNEE]),
         "hendrick": statistics_table(s for s in result.statistics if s.group == _HENDRICK),
@@ -77,7 +76,7 @@ def public(plates: ValidateResult, tees: ValidateResult) -> dict[str, TextTable]
     own.sort(key=lambda s: shown.index(s.measure))
     pooled = [s for s in plates.statistics if s.group == ON_A_SUPPORT]
     return {
-        "public-targets": TextTable(_TARGET_HEADINGS, targets),
+        "public-targets": _targets(plates, targets),
         "public-programmes": _by_group(s for s in own if s.predictor in (FE, FE_OR_PEAK)),
         "public-methods": statistics_table(s for s in pooled if s.measure in (ULTIMATE, AT_20)),
         "public-specimens": specimens,
@@ -96,6 +95,11 @@ def _fe(result: ValidateResult, group: str, measure: str) -> Statistic:
         return result.statistic(group, measure, FE_OR_PEAK)
     except KeyError:
         return result.statistic(group, measure, FE)
+
+
+def _targets(result: ValidateResult, rows: list[list[str]]) -> TextTable:
+    headings = [f"FE / test, {result.mesh} mesh", ">Tests", ">Mean", ">CoV", "Target", "Result"]
+    return TextTable(headings, rows)
 
 
 def _target(name: str, found: Statistic, bias: float, cov: float | None) -> list[str]:

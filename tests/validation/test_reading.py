@@ -241,6 +241,10 @@ def test_the_tstub_layout_and_a_true_stress_curve(read, tmp_path):
     assert measured(specimen) == {"Initial stiffness": 100e3}
 
 
+def test_the_model_bears_on_a_given_bearing_diameter(read):
+    assert read(TEE | {"bearing_d_mm": 23}).specimens[0].subject.bolts.head_diameter == 23
+
+
 def test_a_true_tensile_strength_is_converted(read):
     # fu = 500 peaks at a strain of 0.6 (1 - 400/500) = 0.12, where the true stress is 560.
     row = TEE | {"flange_fu_MPa": 560, "stress_measure": "true"}
