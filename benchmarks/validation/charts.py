@@ -54,8 +54,11 @@ def parity(outcomes: Sequence[Outcome], labels: Sequence[str]) -> Figure:
         )
         axes.locator_params(nbins=5)
         axes.set_title(label, fontsize=9.5)
-        if series:
-            axes.legend(loc="best", handletextpad=0.1)
+    # Outside the panels, where its markers cannot be taken for specimens.
+    drawn = (zip(*axes.get_legend_handles_labels(), strict=True) for axes in panels)
+    if keys := {name: line for pairs in drawn for line, name in pairs}:
+        across = 2 * min(len(labels), _ACROSS)
+        figure.legend(keys.values(), keys.keys(), loc="outside lower center", ncols=across)
     return figure
 
 
