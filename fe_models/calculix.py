@@ -95,13 +95,25 @@ def _contact(model: Model) -> Iterator[str]:
         interface, label = model.interfaces["heads" if name == "nuts" else name], name.upper()
         if name in pairs:
             yield from _surface(f"{label}_A", *model.find_faces(pairs[name][:, 0]))
-            yield from _surface(f"{label}_B", *model.find_faces(pairs[name][:, 1]))
+            opposite = model.find_faces(pairs[name][:, 1])
+            if name in ("heads", "nuts"):
+                opposite = _seats(model, *opposite)
+            yield from _surface(f"{label}_B", *opposite)
         yield f"*SURFACE INTERACTION, NAME={label}"
         yield from ("*SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR", _numbers(interface.stiffness))
         if interface.friction:
             yield from ("*FRICTION", _numbers(interface.friction, STICK * interface.stiffness))
         yield f"*CONTACT PAIR, INTERACTION={label}, TYPE=SURFACE TO SURFACE"
         yield f"{label}_A, {label}_B"
+
+
+def _seats(model: Model, cells: Ints, sides: Ints) -> tuple[Ints, Ints]:
+    """The faces under the heads and those around them, so that a head cannot slide off."""
+    faces = model.faces(np.arange(len(model.cells)), sides[0])
+    touching = np.isin(faces, faces[cells]).any(axis=1)
+    level = np.ptp(model.points[faces, 2], axis=1) == 0
+    found = np.flatnonzero(touching & level)
+    return found, np.full(len(found), sides[0])
 
 
 def _rigid_plane(model: Model) -> Iterator[str]:
