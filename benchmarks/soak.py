@@ -23,8 +23,8 @@ def main(first: int = 0, count: int = 100) -> int:
         passed, worst = passed + good, max(worst, error)
         print(
             f"{'ok  ' if good else 'FAIL'} {joint.name:30} {joint.support.kind:6} "
-            f"{solution.unknowns:6} unknowns {times[-1]:5.1f} s {solution.factorisations:3} factors, "
-            f"equilibrium {error:.2%}: {solution.reason}",
+            f"{solution.unknowns:6} unknowns {times[-1]:5.1f} s "
+            f"{solution.factorisations:3} factors, equilibrium {error:.2%}: {solution.reason}",
             flush=True,
         )
     print(

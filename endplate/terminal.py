@@ -10,6 +10,7 @@ from rich.text import Text
 
 from analytic.prediction import Prediction
 from connection.joint import Joint
+from postprocess.comparison import BEAM_FAILED
 from postprocess.display import NAMED_MOMENTS, Display, percent, printable, ratio
 from postprocess.explanation import ORDER_MATTERS
 from postprocess.results import PredictResult, VerifyResult
@@ -178,6 +179,8 @@ def _print_comparison(screen: Screen, result: VerifyResult, show: Display) -> No
         previous = row.method
     unit = f">{show.unit(show.load)}"
     screen.table(["Method", "Prediction", unit, f"FE {show.load}", unit, ">Pred./FE"], rows)
+    if any(BEAM_FAILED in row.note for row in result.comparison):
+        screen.line(BEAM_FAILED)
 
 
 def _print_explanation(screen: Screen, result: VerifyResult, show: Display) -> None:

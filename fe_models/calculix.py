@@ -72,7 +72,7 @@ def _solid(path: Path) -> Iterator[str]:
     yield from (_numbers(i + 1, *at) for i, at in enumerate(_tightened_points(path).round(9)))
     for index, material in enumerate(model.materials):
         yield f"*ELEMENT, TYPE=C3D20R, ELSET=STEEL{index}"
-        for cell in np.flatnonzero(model.cell_material == index):
+        for cell in np.flatnonzero(model.cell_material == index).tolist():
             nodes = model.cells[cell, element.VTK_ORDER] + 1
             yield from (_numbers(cell + 1, *nodes[:10]) + ",", _numbers(*nodes[10:]))
         yield from (f"*MATERIAL, NAME=STEEL{index}", "*ELASTIC", _numbers(material.E, POISSON))

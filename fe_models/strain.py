@@ -36,8 +36,8 @@ class PlateStrain:
         The strain at a face comes from a straight line fitted through that half of the plate.
         """
         layers, count = self._cells.shape
-        columns = plastic_strain[self._cells].reshape(layers, count, 2, 4).transpose(0, 2, 1, 3)
-        columns = columns.reshape(2 * layers, -1)
+        levels = plastic_strain[self._cells].reshape(layers, count, 2, 4).transpose(0, 2, 1, 3)
+        columns = levels.reshape(2 * layers, -1)
         faces = self._to_face @ columns[:layers], self._to_face @ columns[: layers - 1 : -1]
         return max(0.0, *map(self._narrow.highest, faces)), self._wide.highest(columns.mean(axis=0))
 

@@ -11,6 +11,11 @@ from analytic.prediction import NamedMoment, Pairing, Prediction
 if TYPE_CHECKING:
     from postprocess.moments import NamedMoments
 
+BEAM_FAILED = (
+    "The beam failed first, so the FE knee and ultimate are only lower bounds on the "
+    "connection's strength."
+)
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -29,7 +34,13 @@ class Comparison:
         return None if self.predicted is None or not self.fe else self.predicted / self.fe
 
 
-def compare(predictions: Mapping[str, Prediction], moments: NamedMoments) -> tuple[Comparison, ...]:
+def compare(
+    predictions: Mapping[str, Prediction], moments: NamedMoments, beam_failed: bool = False
+) -> tuple[Comparison, ...]:
+    def note(pairing: Pairing) -> str:
+        capped = beam_failed and pairing.fe_moment in ("knee", "ultimate")
+        return f"{pairing.note} {BEAM_FAILED if capped else ''}".strip()
+
     return tuple(
         Comparison(
             method,
@@ -37,7 +48,7 @@ def compare(predictions: Mapping[str, Prediction], moments: NamedMoments) -> tup
             pairing.moment,
             pairing.fe_moment,
             getattr(moments, pairing.fe_moment),
-            pairing.note,
+            note(pairing),
         )
         for method, prediction in predictions.items()
         for pairing in prediction.pairings or [Pairing("capacity", prediction.moment, "ultimate")]

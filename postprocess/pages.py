@@ -2,6 +2,7 @@
 
 from importlib.metadata import PackageNotFoundError, version
 
+import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from postprocess import display
@@ -22,6 +23,7 @@ def render(template: str, **values: object) -> str:
         "printable": display.printable,
         "sentence": lambda text: text[:1].upper() + text[1:].rstrip(".") + ".",
     }
+    environment.tests["finite"] = lambda value: bool(np.isfinite(value).all())
     return environment.get_template(template).render(version=_version(), **values)
 
 

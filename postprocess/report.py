@@ -2,14 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 import numpy as np
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from analytic.prediction import Point
-from postprocess import atomic, cyclic_text, display, outline, rendering
+from postprocess import atomic, cyclic_text, display, outline, pages, rendering
 from postprocess.convergence import LEVELS, TRENDS
 from postprocess.cycles import NOT_PREDICTED
 from postprocess.definitions import definitions
@@ -91,23 +89,9 @@ def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
 def _html(
     result: VerifyResult, charts: dict[str, str], pictures: dict[str, rendering.Picture]
 ) -> str:
-    environment = Environment(
-        loader=PackageLoader("postprocess"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {
-        "ratio": display.ratio,
-        "percent": display.percent,
-        "significant": display.significant,
-        "printable": display.printable,
-        "sentence": lambda text: text[:1].upper() + text[1:].rstrip(".") + ".",
-    }
-    environment.tests["finite"] = lambda value: bool(np.isfinite(value).all())
     solution = result.monotonic  # the sections on cycles and fields ask for `result.solution`
-    return environment.get_template("report.html").render(
+    return pages.render(
+        "report.html",
         result=result,
         solution=solution,
         show=display.Display.of(result.joint),
@@ -127,7 +111,6 @@ def _html(
         spring=spring_points(solution),
         levels=LEVELS,
         trends=TRENDS,
-        version=_version(),
     )
 
 
@@ -138,10 +121,3 @@ def _patterns(result: VerifyResult) -> list[_Pattern]:
             shape = frozenset(frozenset(map(tuple, np.round(line, 1))) for line in lines)
             patterns.setdefault(shape, _Pattern(lines, [])).methods.append(method)
     return list(patterns.values())
-
-
-def _version() -> str:
-    try:
-        return version("endplate")
-    except PackageNotFoundError:  # a checkout that was never installed
-        return ""

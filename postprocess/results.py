@@ -84,7 +84,7 @@ class VerifyResult(PredictResult):
 
     @property
     def comparison(self) -> tuple[Comparison, ...]:
-        return compare(self.predictions, self.moments)
+        return compare(self.predictions, self.moments, self.monotonic.failure_mode == "beam")
 
     @property
     def monotonic(self) -> Solution:

@@ -9,7 +9,6 @@ from benchmarks.validation.table import published_tests, read_table, select
 from connection.errors import InputError
 from endplate.errors import needing_fe_libraries
 from endplate.inputs import MethodSources, PathLike, check_mesh, read_methods
-from endplate.signals import restore_handlers
 from fe_models.solution import MeshLevel, Progress
 
 
@@ -42,14 +41,16 @@ def validate(
         if table and Path(table).resolve() in [(folder / name).resolve() for name in files.NAMES]:
             raise InputError(f"--out: the results would overwrite {table}")
 
-    def on_progress(stage: str, done: float) -> None:
-        restore_handlers()
-        if progress:
-            progress(stage, done)
-
     with needing_fe_libraries():
         store = Store(folder / files.SOLVES if folder else None)
-        result = run(tests, _solver() if fe else None, mesh, store, own, on_progress)
+        result = run(
+            tests,
+            _solver() if fe else None,
+            mesh,
+            store,
+            own,
+            progress or (lambda stage, done: None),
+        )
     return files.save(result, folder, report) if folder else result
 
 

@@ -56,7 +56,7 @@ def test_rows_come_back_in_the_order_of_the_file(splice, flush):
 
 
 def test_rigid_plate_gives_the_statics_of_its_bolts(splice):
-    """Closed form: it turns about the flange's outer half, with no prying, to the bolts' strength."""
+    """Closed form: it turns about the flange's outer half, with no prying, until a bolt breaks."""
     strong = {"fy": 1500, "fu": 1600}
     joint = splice(
         beam=strong,
@@ -132,7 +132,7 @@ def test_very_stiff_column_gives_the_rigid_base_answer(splice):
 
 
 def test_thin_panel_shears_as_the_closed_form_says(splice):
-    """Krawinkler: V = M / z less the column's shear; gamma = V / (G tw d); yield at fy / sqrt(3)."""
+    """Krawinkler: V = M / z - M / L; gamma = V / (G tw d); yield at fy / sqrt(3)."""
     column = {"kind": "column", "shape": "I", "depth": 250, "width": 160, "fy": 235, "fu": 236}
     column |= {
         "flange_thickness": 14,
