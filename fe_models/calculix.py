@@ -169,7 +169,10 @@ def _loading(path: Path) -> Iterator[str]:
 
     def step(first: float, largest: float, *lines: str) -> list[str]:
         increments = _numbers(first, 1, first * 1e-4, largest)
-        return ["*STEP, NLGEOM, INC=1000", "*STATIC", increments, *lines, *output, "*END STEP"]
+        # By default a failed increment is retried with softer contact, which drops the pretension.
+        retry = "*CONTROLS, PARAMETERS=CONTACT", "0.001, 0.1, 1, 20"
+        opening = "*STEP, NLGEOM, INC=1000", *retry, "*STATIC", increments
+        return [*opening, *lines, *output, "*END STEP"]
 
     if path.overlaps.any():
         yield from step(1, 1)
