@@ -21,13 +21,14 @@ class Newton:
         self._model = model
         self._updates: list[tuple[Floats, Floats, float]] = []
         self._stale = True
+        self.looseness = 1.0  # scales the tolerance
 
     def forget(self) -> None:
         self._stale = True
 
     def equilibrate(self, guess: Floats, work: float) -> Floats | None:
         """The displacement that balances the model, or None. `work` scales the tolerance."""
-        model, u, tolerance = self._model, guess, _TOLERANCE * work
+        model, u, tolerance = self._model, guess, self.looseness * _TOLERANCE * work
         model.aim(u)
         residual = model.residual(u)
         refactor = self._stale or len(self._updates) >= 0.6 * _LIFE
@@ -50,12 +51,14 @@ class Newton:
                 self._updates.append((step, change, 1 / curvature))
             life = _LIFE if left > _NEARLY * tolerance else 2.5 * _LIFE
             refactor = len(self._updates) >= life or length < _SHORT_STEP or not useful
-            if not refreshed and left < _REFRESH * tolerance:
+            if not refreshed and left < _REFRESH * _TOLERANCE * work:
                 refreshed = True
                 model.limit_friction()
                 model.aim(u)
                 residual = model.residual(u)
-            elif left < tolerance and (left < 1e-3 * tolerance or self._moments_balance(residual)):
+            elif left < tolerance and (
+                left < 1e-3 * _TOLERANCE * work or self._moments_balance(residual)
+            ):
                 self._stale = False
                 return u
         return None

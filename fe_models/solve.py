@@ -18,6 +18,7 @@ from fe_models.readings import ROTATION_PARTS
 from fe_models.solution import Cycling, FailureMode, Fields, MeshLevel, Progress, Solution
 
 _PACE: dict[MeshLevel, float] = {"coarse": 1.8, "normal": 1.0, "fine": 1.0}
+_LOOSENESS: dict[MeshLevel, float] = {"coarse": 30.0, "normal": 1.0, "fine": 1.0}
 
 
 def solve(
@@ -38,6 +39,8 @@ def solve(
 
 
 def solve_model(path: Path, mesh: MeshLevel, progress: Progress) -> Solution:
+    path.newton.looseness = _LOOSENESS[mesh]
+
     def run() -> tuple[str, FailureMode]:
         progress("Tightening", 0.0)
         path.tighten()
