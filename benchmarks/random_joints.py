@@ -102,7 +102,8 @@ def _attempt(draw: Random, configuration: str) -> dict[str, Any]:
             "sides": draw.choice([1, 1, 2]),
         }
         if draw.random() < 0.5:
-            joint["support"]["stiffener_thickness"] = between(10, 20)
+            joint["support"]["stiffener_thickness"] = thickness = between(10, 20)
+            joint["support"]["stiffener_weld"] = max(thickness - 12, 0)
     load = {}
     if draw.random() < 0.3:
         load["lever_arm"] = between(3 * depth, 10 * depth)

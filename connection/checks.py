@@ -169,13 +169,16 @@ def _check_column(joint: Joint, column: Column) -> None:
         raise InputError(f"support.length: must be more than {limit} to reach past the plate")
     if column.stiffener_thickness >= beam.depth - beam.flange_thickness:
         raise InputError("support.stiffener_thickness: the two continuity plates meet")
+    if column.stiffener_thickness + 2 * column.stiffener_weld >= beam.depth - beam.flange_thickness:
+        raise InputError("support.stiffener_weld: the welds of the two continuity plates meet")
     edge_distance = (column.width - bolts.gauge) / 2
     check_edge("bolts.gauge", "the outer bolts", edge_distance, "the column flange", bolts, units)
     half_web = column.web_thickness / 2
     walls = [Wall("the column's web", half_web, -_FAR, _FAR, column.radius, "root fillet")]
     if half := column.stiffener_thickness / 2:
         for y in (beam.flange_thickness / 2, beam.depth - beam.flange_thickness / 2):
-            walls.append(Wall("a continuity plate", column.width / 2, y - half, y + half))
+            faces, leg = (y - half, y + half), column.stiffener_weld
+            walls.append(Wall("a continuity plate", column.width / 2, *faces, leg))
     check_walls(bolts, walls, units)
 
 

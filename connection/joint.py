@@ -90,6 +90,7 @@ class Beam(Section):
 class Column(Section):
     length: float  # between its pinned ends, centred on the beam
     stiffener_thickness: float = 0.0  # continuity plates, centred on both beam flanges
+    stiffener_weld: float = 0.0  # their fillet leg, on both faces
     sides: Literal[1, 2] = 1  # 2: equal beams with balanced moments
 
 

@@ -73,7 +73,8 @@ def build_support(
     if table.kind != "rigid":
         _refuse("support", table, ["thickness"], 'kind = "rigid"')
     if table.kind != "column":
-        column_keys = [*SectionTable.model_fields, "stiffener_thickness", "sides", "length"]
+        column_keys = [*SectionTable.model_fields, "sides", "length"]
+        column_keys += ["stiffener_thickness", "stiffener_weld"]
         _refuse("support", table, column_keys, 'kind = "column"')
     if table.kind == "splice":
         return Support() if table.friction is None else Support(friction=table.friction)
@@ -112,11 +113,18 @@ def _column(table: SupportTable, beam: Beam, plate: Plate, assumed: Assumptions)
         section["radius"] = assumed.value("support.root_radius", None, weld, why)
     extension = max(plate.tension_extension, plate.compression_extension)
     overhang = max(1.5 * section["depth"], extension + section["depth"])
+    stiffener_weld = 0.0
+    if table.stiffener_thickness:
+        why = "a butt weld with no fillet"
+        stiffener_weld = assumed.value("support.stiffener_weld", table.stiffener_weld, 0.0, why)
+    elif table.stiffener_weld:
+        raise InputError("support.stiffener_weld: needs support.stiffener_thickness")
     why = "long enough for the column's ends not to restrain the joint"
     return Column(
         **section,
         length=assumed.value("support.length", table.length, beam.depth + 2 * overhang, why),
         stiffener_thickness=table.stiffener_thickness,
+        stiffener_weld=stiffener_weld,
         sides=table.sides,
     )
 

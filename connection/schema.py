@@ -185,6 +185,7 @@ class SupportTable(SectionTable):
     friction: _Friction | None = None
     thickness: Annotated[float, _within("length", 0, 1000)] | None = None
     stiffener_thickness: _Detail = 0.0
+    stiffener_weld: _Detail | None = None
     sides: Annotated[Literal[1, 2], _count(1, 2)] = 1
     length: _Member | None = None
 

@@ -96,7 +96,8 @@ def _support(support: Support) -> _Table:
     if support.kind == "rigid":
         table["thickness"] = _mm(support.thickness)
     if column := support.column:
-        table |= _section(column) | _lengths(column, "length", "stiffener_thickness")
+        table |= _section(column)
+        table |= _lengths(column, "length", "stiffener_thickness", "stiffener_weld")
         table["sides"] = column.sides
     return table
 

@@ -114,7 +114,9 @@ def _feature_lines(outline: Outline, axis: int) -> list[float]:
     ):
         for wall in walls if base else ():
             low, high = _ends(base or outline.plate, axis)
-            add(tuple(v for v in _ends(wall.toes, axis) if low < v < high), 0.08 * wall.leg + 1e-6)
+            # A continuity plate's toes lie close to the beam's, and may share their lines.
+            within = (0.35 if wall in outline.column_walls[1:] else 0.08) * wall.leg + 1e-6
+            add(tuple(v for v in _ends(wall.toes, axis) if low < v < high), within)
     if (beam := outline.hollow) and beam.radius > 0:
         r = beam.radius
         arcs = (beam.width / 2 - r,) if axis == 0 else (r, beam.depth - r)

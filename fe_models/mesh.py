@@ -214,14 +214,18 @@ def _add_column(
     bend = np.outer(np.interp(x, xs[[0, face, toe]], [0, web.core.x1 - xs[face], 0]), (1, 0))
 
     bare = web.leg or tf / 2
-    slope = np.interp(x, xs[[face, toe]], [1, _TOE_HEIGHT if web.leg else 1])
-    in_stiffener = np.zeros(len(plan.quads), bool)
+    at_root = x < xs[toe if web.leg else face] + 1e-6
+    root = at_root * bare * np.interp(x, xs[[face, toe]], [1, _TOE_HEIGHT])
+    fillets = np.clip(_fillet_heights(stack, stiffeners, bare), root, bare)
+    if not column.stiffener_weld:  # or the plates' corners would lift the root fillet beside them
+        fillets[at_root] = root[at_root]
+    in_stiffener, welded = np.zeros((2, len(plan.quads)), bool)
     for wall in stiffeners:
         in_stiffener |= gridded & wall.core.holds(stack.centres)
-    slope[plan.quads[in_stiffener]] = 1
+        welded |= stack.zone(Zone.OPEN) & wall.toes.holds(stack.centres)
     middle = max(column.depth / 2 - tf, 1.5 * bare)
     half = _stations(bare, [middle], 2 * density.stub_growth, inf)
-    depths: list[Floats | float] = [*np.linspace(0, tf, layers + 1), tf + bare * slope]
+    depths: list[Floats | float] = [*np.linspace(0, tf, layers + 1), tf + fillets]
     depths += [tf + station for station in half[1:]]
     if column.sides == 1:
         depths += [column.depth - tf - bare, column.depth - tf, column.depth]
@@ -246,7 +250,8 @@ def _add_column(
     add(near, 0, layers, "flange")
     add(up_to(face) | in_stiffener, layers, last - 2 * (column.sides == 1))
     if web.leg:
-        add(up_to(toe) & ~up_to(face) & ~in_stiffener, layers, layers + 1)
+        welded |= up_to(toe)
+    add(welded & flange.holds(stack.centres) & ~up_to(face) & ~in_stiffener, layers, layers + 1)
     if column.sides == 1:
         # The far flange only frames the panel: the web flares into it, and one cell spans it.
         wide = np.interp(x, xs[[0, face, face + 1]], [0, web.toes.x1, flange.x1])

@@ -146,7 +146,8 @@ def _column(column: Column, beam: Beam, flange: Rectangle) -> tuple[Wall, ...]:
     walls = [_along(column.web_thickness, flange.y0, flange.y1, leg, Part.COLUMN, column.steel)]
     if half := column.stiffener_thickness / 2:
         for y in (beam.flange_thickness / 2, beam.depth - beam.flange_thickness / 2):
-            walls.append(_across(column.width, y - half, y + half, 0, Part.COLUMN, column.steel))
+            faces, weld = (y - half, y + half), column.stiffener_weld
+            walls.append(_across(column.width, *faces, weld, Part.COLUMN, column.steel))
     return tuple(walls)
 
 

@@ -61,7 +61,8 @@ def column_flange(joint: Joint, column: Column, layout: Layout, work: Working) -
     m = (w - column.web_thickness) / 2 - 0.8 * column.radius
     work.add("m[column]", "(w - twc)/2 - 0.8*rc", m, "length", "Figure 6.8")
     centre, half = joint.beam.flange_thickness / 2, column.stiffener_thickness / 2
-    crossings = [_Crossing(centre - half, centre + half)] if half else []
+    reach = half + 0.8 * column.stiffener_weld  # Figure 6.11
+    crossings = [_Crossing(centre - reach, centre + reach)] if half else []
     e_min = min(e, (joint.plate.width - w) / 2)
     runs = _runs("column", layout.outer + layout.inner, 0, m, e, e_min, crossings, work)
     return Flange("column", column.flange_thickness, column.steel.fy, tuple(runs))

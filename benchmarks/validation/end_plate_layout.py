@@ -61,6 +61,7 @@ def fill(draft: Draft) -> None:
             if support == "stiff_column":
                 draft.inferred.append("support: a rigid base, since the column is not described")
     fill_bolts(draft, -extension)
+    _fill_stiffener_weld(draft, beam)
 
 
 def gauge_of(row: Row) -> Gauge | None:
@@ -207,3 +208,15 @@ def _fill_stiffeners(draft: Draft, flange_thickness: float) -> None:
     if thickness is None:
         draft.inferred.append("column_stiffener_t_mm: the beam flange's thickness")
     draft.put("support.stiffener_thickness", thickness or flange_thickness, "column_stiffener_t_mm")
+
+
+def _fill_stiffener_weld(draft: Draft, beam: dict[str, float]) -> None:
+    """No collection gives this weld. As with the root fillet, a guess must clear the holes."""
+    thickness, rows = (draft.values.get(k) for k in ("support.stiffener_thickness", "bolts.rows"))
+    if not (thickness and rows):
+        return
+    centres = beam["flange_thickness"] / 2, beam["depth"] - beam["flange_thickness"] / 2
+    nearest = min(abs(y - centre) for y in rows for centre in centres)
+    room = nearest - thickness / 2 - _HOLE_ROOM * draft.row.required("bolt_d_mm")
+    leg = max(min(_USUAL_WELD, room), 0.0)
+    draft.infer("support.stiffener_weld", leg, f"column stiffeners' welds: {leg:.2g} mm")

@@ -174,6 +174,15 @@ def test_one_sided_panel_by_hand():
         stiffened.value("leff_nc[column 1-2]")
 
 
+def test_a_continuity_plates_weld_counts_as_thickness_by_figure_6_11():
+    def length(thickness, weld):
+        support = COLUMN | {"stiffener_thickness": thickness, "stiffener_weld": weld}
+        return predict(example_c1(support=support)).value("leff_nc[column 2]")
+
+    assert length(15, 10) == pytest.approx(length(15 + 2 * 0.8 * 10, 0))
+    assert length(15, 10) > length(15, 0)
+
+
 def test_curve_follows_equation_6_28():
     prediction = predict(example_c1())
     Sj, Mj, curve = prediction.initial_stiffness, prediction.moment, prediction.moment_rotation

@@ -24,6 +24,7 @@ EVERYTHING = {
         {"kind": "web", "thickness": 8, "position": 100, "grade": "Q345", "fy": 360, "fu": 500},
     ],
     "support.stiffener_thickness": 12,
+    "support.stiffener_weld": 5,
     "support.sides": 2,
     "load": {"lever_arm": 1500, "axial": -50, "rotations": [0.01, "20 mrad"], "cycles": 2},
 }  # fmt: skip

@@ -61,6 +61,31 @@ def test_column_has_the_area_of_its_section(splice):
     assert volume / 4000 == pytest.approx(7810, rel=0.01)  # the tabulated area of an HE 200 B
 
 
+@pytest.mark.parametrize("root_radius", [0, 18])
+def test_continuity_plates_have_their_fillets(splice, root_radius):
+    def volume(leg):
+        column = {"kind": "column", "section": "HE 200 B", "grade": "S355", "sides": 2}
+        column |= {"root_radius": root_radius, "stiffener_thickness": 12, "stiffener_weld": leg}
+        model = Model(splice(support=column), "coarse")
+        return 2 * model.solid.volumes[model.mesh.parts == Part.COLUMN].sum()
+
+    # Two plates with two faces each, across the flange less the web and half its chamfers.
+    length = 4 * (200 - 9 - 0.655 * root_radius)
+    trapezium = 6 * (6 + 0.05 * 6) / 2  # the toes are left 5% high
+    assert volume(6) - volume(0) == pytest.approx(length * trapezium, rel=0.05)
+
+
+def test_continuity_plates_add_only_their_own_steel(splice):
+    def volume(thickness):
+        column = {"kind": "column", "section": "HE 200 B", "grade": "S355", "sides": 2}
+        model = Model(splice(support=column | {"stiffener_thickness": thickness}), "coarse")
+        return 2 * model.solid.volumes[model.mesh.parts == Part.COLUMN].sum()
+
+    # Two plates, each from the flange to the column's axis, less two root fillets of 18 mm.
+    area = (200 - 9) * (100 - 15) - 2 * (1 - pi / 4) * 18**2
+    assert volume(12) - volume(0) == pytest.approx(2 * 12 * area, rel=0.005)
+
+
 def test_access_holes_take_their_steel_from_the_web(splice):
     def web(**beam):
         model = Model(splice(beam={"weld": 0} | beam), "coarse")

@@ -168,7 +168,7 @@ def test_the_end_plate_layout(read):
     assert joint.load.lever_arm == 1500
     # EN 10365: HEB 240 has r = 21 and tf = 17, and IPE 300 has tf = 10.7.
     assert (column.radius, column.flange_thickness, column.stiffener_thickness) == (21, 17, 10.7)
-    assert (column.sides, column.steel.fy) == (2, 320)
+    assert (column.sides, column.steel.fy, column.stiffener_weld) == (2, 320, 6)
     assert specimen.failed_parts == ("bolt",)
 
 
