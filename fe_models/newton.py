@@ -11,6 +11,7 @@ _REFRESH = 3e3  # within this many tolerances, friction limits and normals are u
 _NEARLY = 30  # within this many, a new factor would not pay for itself
 _LIFE = 16  # iterations on one factor, which costs about as much as that many
 _SHORT_STEP = 0.04  # a line search that ends below this shows that the factor is out of date
+_LEAP = 300  # so does a rise of the residual's work by this much in one iteration
 _MOST_ITERATIONS = 150
 
 
@@ -32,14 +33,17 @@ class Newton:
         model.aim(u)
         residual = model.residual(u)
         refactor = self._stale or len(self._updates) >= 0.6 * _LIFE
-        refreshed, self._stale = False, True
+        refreshed, self._stale, left = False, True, np.inf
         for _ in range(_MOST_ITERATIONS):
             if refactor:
                 if not model.factor(u):
                     return None
                 self._updates.clear()
             direction = self._direction(residual)
-            left = -float(np.vdot(direction, residual))
+            before, left = left, -float(np.vdot(direction, residual))
+            if not refactor and left > _LEAP * max(before, _REFRESH * tolerance):
+                refactor = True
+                continue
             if not left < 1e6 * work:
                 return None
             length, after = _search(model, u, direction, left)

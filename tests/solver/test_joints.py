@@ -8,6 +8,8 @@ import pytest
 from benchmarks.random_joints import random_joint
 from connection.reader import joint_from_mapping, read_input, read_joint
 from fe_models import newton
+from fe_models.model import Model
+from fe_models.path import Path as LoadPath
 from fe_models.solve import solve
 from postprocess.moments import named_moments
 
@@ -153,6 +155,14 @@ def test_slack_bolts_under_axial_compression_settle():
     """The soak's joint 58: a bolt held only by friction once leapt from side to side."""
     solution = solve(joint_from_mapping(random_joint(58)), "coarse")
     assert solution.status == "complete"
+
+
+def test_a_wide_thin_plate_can_be_tightened():
+    """The soak's joint 240, whose barely touching edges give a wild quasi-Newton step."""
+    joint = joint_from_mapping(random_joint(240))
+    path = LoadPath(Model(joint, "normal"))
+    path.tighten()
+    assert path.readings[0].bolt_force == pytest.approx(joint.bolts.pretension, rel=0.01)
 
 
 def test_a_solve_that_stalls_keeps_its_steps_and_claims_no_capacity(splice, monkeypatch):
