@@ -7,7 +7,7 @@ from math import atan, ceil, log, radians, tan
 import numpy as np
 
 from fe_models.outline import Outline, Rectangle, Wall
-from fe_models.solution import MeshLevel
+from fe_models.solution import MeshLevel, Part
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Density:
 
 
 DENSITIES: dict[MeshLevel, Density] = {
-    "coarse": Density(1.1, 2.0, 65, 65, 0.8, 2, 2, 5.0),
+    "coarse": Density(1.0, 1.6, 65, 65, 0.55, 2, 2, 5.0),
     "normal": Density(0.9, 0.9, 40, 60, 0.5, 2, 2, 2.6),
     "fine": Density(0.55, 0.55, 28, 50, 0.35, 2, 4, 1.9),
 }
@@ -56,10 +56,20 @@ class Grid:
 
 
 def density_of(outline: Outline, level: MeshLevel) -> Density:
-    """A column brings a second plate and many more grid lines, so its cells may be wider."""
     density = DENSITIES[level]
+    # A thin plate folds tightly round the heads, and is still gaining strength at its limit.
+    thinness = min(cell_scale(outline) / (0.8 * outline.bolts.diameter), 1.0)
+    density = replace(
+        density,
+        ring=density.ring * thinness,
+        hinge=density.hinge * thinness**0.5,
+        growth=density.growth * thinness**0.75,
+    )
+    if any(wall.part == Part.STIFFENER for wall in outline.walls):  # long cells would lock it
+        density = replace(density, stub_growth=min(density.stub_growth, 2.6))
     if outline.column_flange is None:
         return density
+    # A column brings a second plate and many more grid lines, so its cells may be wider.
     return replace(density, angle=min(1.4 * density.angle, 65), growth=1.3 * density.growth)
 
 

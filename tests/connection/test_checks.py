@@ -82,7 +82,10 @@ REFUSED = {
         (IN_THE_EXTENSION, "bolts.gauge.* is in the column's web"),
         ({"support.section": "HEB 120"}, "bolts.gauge: .*edge of the column flange"),
         ({"support.stiffener_thickness": 80}, "bolts.rows.*continuity plate"),
-        ({"support.stiffener_weld": 6}, "support.stiffener_weld: needs support.stiffener_thickness"),
+        (
+            {"support.stiffener_weld": 6},
+            "support.stiffener_weld: needs support.stiffener_thickness",
+        ),
         (
             {"support.stiffener_thickness": 12, "support.stiffener_weld": 35},
             "bolts.rows.*the weld of a continuity plate",
