@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks import timing
 from benchmarks.joints import SPLICES
 from connection.reader import joint_from_mapping
-from fe_models.grid import Density
+from fe_models.density import Density
 from fe_models.model import Model
 from fe_models.path import Path as LoadPath
 from fe_models.solve import solve_model

@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from fe_models.grid import Box, Density, Grid, Span, cell_scale
+from fe_models.density import Density, cell_scale
+from fe_models.grid import Box, Grid, Span
 from fe_models.outline import Outline
 from fe_models.solution import Floats, Ints
 

@@ -1,32 +1,13 @@
 """Cuts the plate's plan into a grid of rectangles, with a box of them set aside at each bolt."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from math import atan, ceil, log, radians, tan
 
 import numpy as np
 
+from fe_models.density import Density, cell_scale
 from fe_models.outline import Outline, Rectangle, Wall
-from fe_models.solution import MeshLevel, Part
-
-
-@dataclass(frozen=True)
-class Density:
-    hinge: float  # cell size at a weld toe, in plate thicknesses
-    growth: float  # of the size, per unit distance from there
-    angle: float  # the most that one cell subtends at a tension bolt, degrees
-    quiet_angle: float  # and at the other bolts
-    ring: float  # radial cell size round a tension bolt, in plate thicknesses
-    bearing_rings: int
-    layers: int  # through the plate; even, so that a plastic hinge is integrated exactly
-    stub_growth: float
-
-
-DENSITIES: dict[MeshLevel, Density] = {
-    "coarse": Density(1.0, 1.6, 65, 65, 0.55, 2, 2, 5.0),
-    "normal": Density(0.9, 0.9, 40, 60, 0.5, 2, 2, 2.6),
-    "fine": Density(0.55, 0.55, 28, 50, 0.35, 2, 4, 1.9),
-}
 
 
 @dataclass(frozen=True)
@@ -53,30 +34,6 @@ class Grid:
     across: tuple[Span, ...]
     along: tuple[Span, ...]
     boxes: tuple[Box, ...]
-
-
-def density_of(outline: Outline, level: MeshLevel) -> Density:
-    density = DENSITIES[level]
-    # A thin plate folds tightly round the heads, and is still gaining strength at its limit.
-    thinness = min(cell_scale(outline) / (0.8 * outline.bolts.diameter), 1.0)
-    density = replace(
-        density,
-        ring=density.ring * thinness,
-        hinge=density.hinge * thinness**0.5,
-        growth=density.growth * thinness**0.75,
-    )
-    if any(wall.part == Part.STIFFENER for wall in outline.walls):  # long cells would lock it
-        density = replace(density, stub_growth=min(density.stub_growth, 2.6))
-    if outline.column_flange is None:
-        return density
-    # A column brings a second plate and many more grid lines, so its cells may be wider.
-    return replace(density, angle=min(1.4 * density.angle, 65), growth=1.3 * density.growth)
-
-
-def cell_scale(outline: Outline) -> float:
-    """The plate's thickness, kept near the bolt's size so that cell counts stay bounded."""
-    d = outline.bolts.diameter
-    return min(max(outline.thickness, 0.45 * d), d)
 
 
 def grid_of(outline: Outline, density: Density) -> Grid:

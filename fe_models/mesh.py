@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from connection.errors import InputError
 from connection.joint import Column, Steel
 from fe_models.corners import rounded
+from fe_models.density import Density, cell_scale, density_of
 from fe_models.footprint import Footprint, Zone, footprint_of
-from fe_models.grid import Box, Density, cell_scale, density_of, grid_of
+from fe_models.grid import Box, grid_of
 from fe_models.outline import Outline, Rectangle, Wall
 from fe_models.solution import Floats, Ints, MeshLevel, Part
 
@@ -167,7 +168,9 @@ def _add_beam(stack: _Stack, outline: Outline, density: Density) -> None:
     legs = [wall.leg for wall in walls if wall.leg > 0]
     bare = min(legs, default=cell_scale(outline) / 2)
     marks = [m for wall in walls for m in (wall.start, wall.end) if 0 < m < inf]
-    growth = density.stub_growth ** (0.5 if any(wall.start for wall in walls) else 1)
+    # A yielding flange ripples, and one over an access hole bends: long cells would stiffen both.
+    flange_bends = outline.beam_may_hinge or any(wall.start for wall in walls)
+    growth = density.stub_growth ** (0.5 if flange_bends else 1)
     largest = outline.depth * density.stub_growth / 10 if outline.reversing else inf
     stations = _stations(max([bare, *legs]), [*marks, 0.8 * outline.stub], growth, largest)
     stations.append(max(outline.stub, 1.2 * stations[-1]))

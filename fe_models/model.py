@@ -11,7 +11,7 @@ from fe_models import element, materials
 from fe_models.assembly import CellState, Solid
 from fe_models.cholesky import Cholesky
 from fe_models.contact import Interface
-from fe_models.grid import Density, cell_scale
+from fe_models.density import Density, cell_scale
 from fe_models.loading import Jack
 from fe_models.materials import Material
 from fe_models.mesh import mesh_of

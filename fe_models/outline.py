@@ -59,6 +59,7 @@ class Outline:
     column_flange: Rectangle | None = None
     hollow: Beam | None = None
     reversing: bool = False
+    beam_may_hinge: bool = False  # loaded one way; reversing loads have their own cell size
 
 
 def outline_of(joint: Joint | TStub) -> Outline:
@@ -82,12 +83,20 @@ def outline_of(joint: Joint | TStub) -> Outline:
         tension_zone=inf if reversing else beam.depth / 2,
         hollow=beam if beam.shape == "RHS" else None,
         reversing=reversing,
+        beam_may_hinge=not reversing and _most_that_bolts_resist(joint) > 1.1 * beam.plastic_moment,
     )
     if column is None:
         return outline
     low, high = (beam.depth - column.length) / 2, (beam.depth + column.length) / 2
     flange = Rectangle(0.0, column.width / 2, low, high)
     return replace(outline, column_flange=flange, column_walls=_column(column, beam, flange))
+
+
+def _most_that_bolts_resist(joint: Joint) -> float:
+    """It chooses cell sizes, and enters no result."""
+    bolts = joint.bolts
+    levers = sum(max(joint.beam.depth - y, 0.0) for y in bolts.rows)
+    return bolts.per_row * bolts.ultimate_load * levers
 
 
 def _along(thickness: float, y0: float, y1: float, leg: float, part: Part, steel: Steel) -> Wall:

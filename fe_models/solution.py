@@ -17,7 +17,7 @@ FailureMode = Literal["bolt", "plate", "beam", "column"]
 Progress = Callable[[str, float], None]
 
 # Raised whenever a change moves the numbers, so that stored results are not reused.
-SOLVER_VERSION = 3
+SOLVER_VERSION = 4
 
 
 class Part(IntEnum):

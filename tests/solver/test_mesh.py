@@ -12,7 +12,7 @@ from benchmarks.random_joints import random_joint
 from connection.errors import InputError
 from connection.reader import joint_from_mapping
 from fe_models import element
-from fe_models.grid import DENSITIES
+from fe_models.density import DENSITIES
 from fe_models.mesh import mesh_of
 from fe_models.model import Model
 from fe_models.outline import outline_of
