@@ -100,6 +100,17 @@ def test_wheeler_test_12_on_two_meshes():
         assert getattr(first, name) == pytest.approx(getattr(second, name), rel=0.05)
 
 
+@pytest.mark.parametrize("seed", [1026, 1035], ids=["beam hinge", "head beside a weld"])
+def test_features_that_need_more_cells_agree_with_the_fine_mesh(seed):
+    joint = joint_from_mapping(random_joint(seed))
+    normal, fine = (
+        named_moments(solve(joint, mesh), joint.bolts.yield_load) for mesh in ("normal", "fine")
+    )
+    assert normal.ultimate == pytest.approx(fine.ultimate, rel=0.02)
+    for name in ("knee", "plastic_strain"):
+        assert getattr(normal, name) == pytest.approx(getattr(fine, name), rel=0.05)
+
+
 def test_tee_bolts_carry_the_load_and_the_prying():
     """Statics, once the flange has lifted at the bolts."""
     tee = read_input(EXAMPLES / "tstub.toml")
