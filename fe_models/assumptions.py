@@ -28,6 +28,11 @@ def assumptions_of(outline: Outline) -> tuple[str, ...]:
         f"{PLATE_LIMIT:.0%} through a plate over two thicknesses, {BEAM_LIMIT} rad of plastic "
         f"rotation in the beam, {ROTATION_LIMIT} rad in all, or a {LOAD_DROP:.0%} fall in load.",
     ]
+    if outline.thickness < outline.bolts.diameter:
+        notes.append(
+            "FE: a plate thinner than its bolts is sensitive to the mesh, and can come out a few "
+            "percent too strong. `verify --converge` estimates the error."
+        )
     if outline.reversing:
         notes.append(
             "FE, cycles: the steel follows Chaboche's law with general constants, not ones fitted "
