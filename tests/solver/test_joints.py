@@ -100,7 +100,9 @@ def test_wheeler_test_12_on_two_meshes():
         assert getattr(first, name) == pytest.approx(getattr(second, name), rel=0.05)
 
 
-@pytest.mark.parametrize("seed", [1026, 1035], ids=["beam hinge", "head beside a weld"])
+@pytest.mark.parametrize(
+    "seed", [1026, 1035, 1022], ids=["beam hinge", "head beside a weld", "no fillets"]
+)
 def test_features_that_need_more_cells_agree_with_the_fine_mesh(seed):
     joint = joint_from_mapping(random_joint(seed))
     normal, fine = (
