@@ -15,7 +15,7 @@ from types import ModuleType
 from typing import get_args
 from zlib import crc32
 
-from analytic.prediction import (
+from endplate.analytic.core.prediction import (
     BoltCurve,
     Method,
     NamedMoment,
@@ -26,8 +26,8 @@ from analytic.prediction import (
     Quantity,
     Step,
 )
-from connection.errors import InputError
-from connection.joint import Joint
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint
 
 OwnFunction = Callable[[Joint], object]
 

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
 
-from analytic import hendrick, seismic_4e, wheeler
-from analytic.aisc import aisc358, dg4, dg16, dg39
-from analytic.eurocode import joint as eurocode
-from analytic.own_method import as_method
-from analytic.prediction import Method, NotApplicable, Prediction
-from connection.errors import InputError
-from connection.joint import Joint
+from endplate.analytic.aisc import aisc358, dg4, dg16, dg39
+from endplate.analytic.core.prediction import Method, NotApplicable, Prediction
+from endplate.analytic.eurocode import joint as eurocode
+from endplate.analytic.own_method import as_method
+from endplate.analytic.papers import hendrick, seismic_4e, wheeler
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint
 
 __all__ = ["METHODS", "TITLES", "Method", "predict_all"]
 

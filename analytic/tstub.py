@@ -8,14 +8,14 @@ from collections.abc import Mapping
 from math import inf
 from types import MappingProxyType
 
-from analytic import kennedy
-from analytic._bolt_limits import first_to_reach
-from analytic._working import Working
-from analytic.eurocode import stiffness
-from analytic.eurocode import tstub as en
-from analytic.eurocode.flanges import row_label
-from analytic.prediction import BoltCurve, NotApplicable, Pairing, Prediction
-from connection.joint import TStub
+from endplate.analytic.core.prediction import BoltCurve, NotApplicable, Pairing, Prediction
+from endplate.analytic.core.working import Working
+from endplate.analytic.eurocode import stiffness
+from endplate.analytic.eurocode import tstub as en
+from endplate.analytic.eurocode.flanges import row_label
+from endplate.analytic.papers import kennedy
+from endplate.analytic.papers.bolt_limits import first_to_reach
+from endplate.connection.joint import TStub
 
 TITLES: Mapping[str, str] = MappingProxyType(
     {

@@ -16,12 +16,12 @@ from statistics import median
 from benchmarks import timing
 from benchmarks.calculix_output import agreement
 from benchmarks.joints import COLUMN, SPLICES
-from connection.reader import joint_from_mapping
-from fe_models import path as fe_path
-from fe_models.calculix import deck_of
-from fe_models.model import Model
-from fe_models.solution import MeshLevel
-from fe_models.solve import solve_model
+from endplate.connection.reader import joint_from_mapping
+from endplate.fe_models.calculix import deck_of
+from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.solution import MeshLevel
+from endplate.fe_models.solve import solve_model
+from endplate.fe_models.stepping import load_stepper
 
 _JOINTS = SPLICES | {"column": COLUMN}
 
@@ -53,7 +53,7 @@ def _compare(name: str, mesh: MeshLevel, root: Path) -> float:
     folder = root / name.replace(" ", "-")
     folder.mkdir(parents=True, exist_ok=True)
     joint = _JOINTS[name] | {"name": name}
-    path = fe_path.Path(Model(joint_from_mapping(joint), mesh))
+    path = load_stepper.LoadStepper(Model(joint_from_mapping(joint), mesh))
     solution = solve_model(path, mesh, lambda stage, done: None)  # this also warms the caches
     (folder / "deck.inp").write_text(deck_of(path, name))
     ours = timing.verify(joint, folder, mesh)

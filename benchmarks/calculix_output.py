@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from fe_models.path import Path
-from fe_models.solution import Floats
+from endplate.fe_models.solution import Floats
+from endplate.fe_models.stepping.load_stepper import LoadStepper
 
 _TABLE = re.compile(
     r"(displacements|forces|total force) \(.*?\) for set (\w+) and time +(\S+)\s+(.+)"
@@ -25,10 +25,10 @@ class Agreement:
     increments: int
 
 
-def agreement(path: Path, dat: str) -> Agreement:
+def agreement(stepper: LoadStepper, dat: str) -> Agreement:
     """Compared at CalculiX's increments, at equal movement of the loaded end."""
-    movement, moment, bolts = _curve(path, dat)
-    ours = np.array([reading.end_movement for reading in path.readings])
+    movement, moment, bolts = _curve(stepper, dat)
+    ours = np.array([reading.end_movement for reading in stepper.readings])
     start, keep = ours[0], movement > ours[0] + 0.5 * (ours[1] - ours[0])
 
     def at_theirs(values: Floats) -> Floats:
@@ -37,12 +37,12 @@ def agreement(path: Path, dat: str) -> Agreement:
         curve = PchipInterpolator(np.log1p((ours - start) / scale), values)
         return np.asarray(curve(np.log1p((movement[keep] - start) / scale)))
 
-    our_moment = np.array([reading.moment for reading in path.readings])
+    our_moment = np.array([reading.load for reading in stepper.readings])
     secant = our_moment[1:] / (ours[1:] - start)
     our_moment = at_theirs(np.concatenate([secant[:1], secant])) * (movement[keep] - start)
-    our_bolts = at_theirs(np.array([reading.bolt_force for reading in path.readings]))
+    our_bolts = at_theirs(np.array([reading.bolt_force for reading in stepper.readings]))
     # A bolt that carries next to nothing is judged against a tenth of its strength.
-    floor = 0.1 * path.model.outline.bolts.ultimate_load
+    floor = 0.1 * stepper.model.geometry.bolts.ultimate_load
     return Agreement(
         moment=float(np.abs(our_moment / moment[keep] - 1).max()),
         bolt_force=float((np.abs(our_bolts - bolts[keep]) / np.maximum(bolts[keep], floor)).max()),
@@ -51,7 +51,7 @@ def agreement(path: Path, dat: str) -> Agreement:
     )
 
 
-def _curve(path: Path, dat: str) -> tuple[Floats, Floats, Floats]:
+def _curve(stepper: LoadStepper, dat: str) -> tuple[Floats, Floats, Floats]:
     tables: dict[tuple[str, str], list[list[float]]] = {}
     for kind, name, _, row, surface, _, totals in _TABLE.findall(dat):
         values = [float(v) for v in (row.split()[-3:] if kind else totals.split()[:3])]
@@ -59,7 +59,7 @@ def _curve(path: Path, dat: str) -> tuple[Floats, Floats, Floats]:
     count = min(map(len, tables.values()))
     table = {key: np.array(rows[:count]) for key, rows in tables.items()}
 
-    load, boxes = path.model.jack.load, path.model.mesh.boxes
+    load, boxes = stepper.model.actuator.load, stepper.model.mesh.boxes
     tip, pull = table["displacements", "TIP"], 2 * table["forces", "TIP"]
     if load is None:
         movement, moment = tip[:, 2], pull[:, 2]
@@ -69,7 +69,7 @@ def _curve(path: Path, dat: str) -> tuple[Floats, Floats, Floats]:
     else:
         movement = tip[:, 1]
         moment = pull[:, 1] * (load.lever_arm + tip[:, 2]) - load.axial * tip[:, 1]
-    bolts = np.zeros((count, len(path.model.outline.bolts.rows)))
+    bolts = np.zeros((count, len(stepper.model.geometry.bolts.rows)))
     for i, box in enumerate(boxes):
         force = np.abs(table["total force", f"BOLT{i}"][:, 2]) * (2 if box.x < 1e-9 else 1)
         bolts[:, box.row] = np.maximum(bolts[:, box.row], force)

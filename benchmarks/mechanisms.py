@@ -10,15 +10,21 @@ from dataclasses import replace
 from math import sqrt
 from typing import Any
 
-from analytic import hendrick, wheeler
-from analytic.aisc import dg16
-from analytic.prediction import Prediction
-from connection.joint import Joint
-from connection.reader import joint_from_mapping, read_input
-from fe_models.limit_analysis.result import CRITERIA, DEFAULT_GAP, Bounds, Criterion, Idealisation
-from fe_models.limit_analysis.search import bracket, collapse
-from fe_models.limit_analysis.slab import Slab
-from fe_models.outline import Rectangle
+from endplate.analytic.aisc import dg16
+from endplate.analytic.core.prediction import Prediction
+from endplate.analytic.papers import hendrick, wheeler
+from endplate.connection.joint import Joint
+from endplate.connection.reader import joint_from_mapping, read_input
+from endplate.fe_models.limit_analysis.result import (
+    CRITERIA,
+    DEFAULT_GAP,
+    Bounds,
+    Criterion,
+    Idealisation,
+)
+from endplate.fe_models.limit_analysis.search import bracket, collapse
+from endplate.fe_models.limit_analysis.slab import Slab
+from endplate.fe_models.meshing.geometry import Rectangle
 
 _GAP = 0.02
 # Test number: the arguments of `hollow_section`.
@@ -145,8 +151,8 @@ def _gallery() -> None:
     """The tension zone of every case in which the search finds the weaker mechanism."""
     from matplotlib.figure import Figure
 
-    from postprocess.mechanism_picture import half_and_half
-    from postprocess.plotting import chart_style
+    from endplate.postprocess.figures.mechanism_picture import half_and_half
+    from endplate.postprocess.figures.plotting import chart_style
 
     cases = [(name.split(" (")[0], joint, p, Idealisation()) for name, joint, p in _open_sections()]
     for test in (11, 17, 19, 20, 22):

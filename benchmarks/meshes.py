@@ -15,10 +15,10 @@ from typing import Any
 from benchmarks import timing
 from benchmarks.joints import COLUMN, SPLICES
 from benchmarks.random_joints import random_joint
-from connection.reader import joint_from_mapping
-from fe_models.solution import MeshLevel
-from fe_models.solve import solve
-from postprocess.moments import named_moments
+from endplate.connection.reader import joint_from_mapping
+from endplate.fe_models.solution import MeshLevel
+from endplate.fe_models.solve import solve
+from endplate.postprocess.quantities.moments import named_moments
 
 _OTHERS = ("knee", "plastic_strain", "bolt_yield")
 _ERRORS = "Ultimate: coarse, normal | Knee, 5% strain, bolt yield: normal"

@@ -3,8 +3,8 @@
 from random import Random
 from typing import Any
 
-from connection.errors import InputError
-from connection.reader import joint_from_mapping
+from endplate.connection.errors import InputError
+from endplate.connection.reader import joint_from_mapping
 
 CONFIGURATIONS = (
     "flush", "flush, two rows", "flush, stiffener between", "flush, stiffener outside",

@@ -13,11 +13,11 @@ from statistics import fmean
 
 import numpy as np
 
-from analytic.aisc import dg16
-from analytic.prediction import Prediction
-from connection.bolts import bolt_steel
-from connection.joint import Joint
-from postprocess.study import bilinear
+from endplate.analytic.aisc import dg16
+from endplate.analytic.core.prediction import Prediction
+from endplate.connection.bolts import bolt_steel
+from endplate.connection.joint import Joint
+from endplate.studies.results import bilinear
 
 NOMINAL, ACTUAL = "benchmarks.salem:dg16_nominal", "aisc-dg16"
 _WHOLE_CURVE = 7  # thicknesses

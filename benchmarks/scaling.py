@@ -7,11 +7,11 @@ from pathlib import Path
 
 from benchmarks import timing
 from benchmarks.joints import SPLICES
-from connection.reader import joint_from_mapping
-from fe_models.density import Density
-from fe_models.model import Model
-from fe_models.path import Path as LoadPath
-from fe_models.solve import solve_model
+from endplate.connection.reader import joint_from_mapping
+from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.meshing.density import Density
+from endplate.fe_models.solve import solve_model
+from endplate.fe_models.stepping.load_stepper import LoadStepper
 
 _JOINT = SPLICES["hollow section"]
 _TEN_TIMES = Density(0.2, 0.2, 12, 20, 0.2, 4, 6, 1.5)
@@ -43,7 +43,7 @@ def main() -> None:
 
 def _solve(size: str, file: str) -> None:
     model = Model(joint_from_mapping(_JOINT), _TEN_TIMES if size == "large" else "normal")
-    solution = solve_model(LoadPath(model), "normal", lambda stage, done: None)
+    solution = solve_model(LoadStepper(model), "normal", lambda stage, done: None)
     sizes = {
         "Unknowns": solution.unknowns,
         "Operations in one factorisation, millions": model.cholesky.operations / 1e6,

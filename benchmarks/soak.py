@@ -4,8 +4,8 @@ import sys
 import time
 
 from benchmarks.random_joints import random_joint
-from connection.reader import joint_from_mapping
-from fe_models.solve import solve
+from endplate.connection.reader import joint_from_mapping
+from endplate.fe_models.solve import solve
 
 EQUILIBRIUM = 0.005
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from connection.joint import Units
-from connection.units import show
+from endplate.connection.joint import Units
+from endplate.connection.units import show
 
 
 class Assumptions:

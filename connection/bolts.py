@@ -4,10 +4,10 @@ import re
 from dataclasses import asdict, dataclass, replace
 from math import isclose
 
-from connection.errors import InputError, suggestion
-from connection.joint import Bolts, Steel
-from connection.steels import DEFAULT_E
-from connection.units import INCH, KIP, KSI, parse_quantity
+from endplate.connection.errors import InputError, suggestion
+from endplate.connection.joint import Bolts, Steel
+from endplate.connection.steels import DEFAULT_E
+from endplate.connection.units import INCH, KIP, KSI, parse_quantity
 
 CUSTOM_GRADE = "custom"  # a bolt known only by its fy and fu
 

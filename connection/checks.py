@@ -2,10 +2,10 @@
 
 from math import pi
 
-from connection.clearance import Wall, check_edge, check_spacing, check_walls
-from connection.errors import InputError
-from connection.joint import Bolts, Column, Joint, Section, TStub, Units
-from connection.units import show
+from endplate.connection.clearance import Wall, check_edge, check_spacing, check_walls
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Bolts, Column, Joint, Section, TStub, Units
+from endplate.connection.units import show
 
 MAX_BOLTS = 48
 _FAR = 1e6  # beyond any plate

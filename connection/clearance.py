@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 from math import hypot
 
-from connection.errors import InputError
-from connection.joint import Bolts, Units
-from connection.units import show
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Bolts, Units
+from endplate.connection.units import show
 
 # The least ligament round a hole that can be meshed, in bolt diameters.
 MIN_LIGAMENT = 0.1

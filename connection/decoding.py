@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from connection.errors import InputError
+from endplate.connection.errors import InputError
 
 MAX_FILE_BYTES = 1_000_000
 

@@ -3,12 +3,12 @@
 from dataclasses import asdict, replace
 from itertools import pairwise
 
-from connection import bolts, steels
-from connection.assumptions import Assumptions
-from connection.errors import InputError
-from connection.joint import Bolts, Steel, Units
-from connection.schema import BoltsTable, SteelTable
-from connection.units import show
+from endplate.connection import bolts, steels
+from endplate.connection.assumptions import Assumptions
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Bolts, Steel, Units
+from endplate.connection.schema import BoltsTable, SteelTable
+from endplate.connection.units import show
 
 _CURVE_TOLERANCE = 0.02  # between a curve and the fy and fu given beside it
 

@@ -4,11 +4,20 @@ from collections.abc import Iterable
 from math import radians, tan
 from typing import Any
 
-from connection.assumptions import Assumptions
-from connection.errors import InputError
-from connection.joint import AccessHole, Beam, Column, Load, Plate, Rib, Support, WebStiffener
-from connection.materials import build_steel
-from connection.schema import (
+from endplate.connection.assumptions import Assumptions
+from endplate.connection.errors import InputError
+from endplate.connection.joint import (
+    AccessHole,
+    Beam,
+    Column,
+    Load,
+    Plate,
+    Rib,
+    Support,
+    WebStiffener,
+)
+from endplate.connection.materials import build_steel
+from endplate.connection.schema import (
     BeamTable,
     LoadTable,
     SectionTable,
@@ -169,7 +178,7 @@ def _section(key: str, table: SectionTable, assumed: Assumptions) -> dict[str, A
 def _with_tabulated(
     key: str, name: str, given: dict[str, Any], assumed: Assumptions
 ) -> tuple[str, dict[str, Any]]:
-    from connection.sections import find_section
+    from endplate.connection.sections import find_section
 
     try:
         designation, tabulated = find_section(name)

@@ -5,15 +5,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from connection.assumptions import Assumptions
-from connection.checks import check_joint, check_tstub
-from connection.decoding import read_mapping
-from connection.errors import InputError
-from connection.joint import Joint, Plate, Rib, TStub, WebStiffener
-from connection.materials import build_bolts, build_steel
-from connection.parts import build_beam, build_load, build_stiffener, build_support
-from connection.schema import JointFile, SteelTable, TStubFile, validate
-from connection.writer import to_mapping
+from endplate.connection.assumptions import Assumptions
+from endplate.connection.checks import check_joint, check_tstub
+from endplate.connection.decoding import read_mapping
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, Plate, Rib, TStub, WebStiffener
+from endplate.connection.materials import build_bolts, build_steel
+from endplate.connection.parts import build_beam, build_load, build_stiffener, build_support
+from endplate.connection.schema import JointFile, SteelTable, TStubFile, validate
+from endplate.connection.writer import to_mapping
 
 __all__ = [
     "input_from_mapping",

@@ -14,10 +14,10 @@ from pydantic import (
     model_validator,
 )
 
-from connection import bolts
-from connection.errors import InputError, suggestion
-from connection.joint import Units
-from connection.units import parse_quantity, show
+from endplate.connection import bolts
+from endplate.connection.errors import InputError, suggestion
+from endplate.connection.joint import Units
+from endplate.connection.units import parse_quantity, show
 
 FORMAT = 1
 _MOST_FAULTS_SHOWN = 5

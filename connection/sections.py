@@ -14,8 +14,8 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from connection.errors import InputError
-from connection.units import INCH, parse_quantity
+from endplate.connection.errors import InputError
+from endplate.connection.units import INCH, parse_quantity
 
 # The keys of [beam] that a section stands for, in mm.
 Dimensions = dict[str, str | float]

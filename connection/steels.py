@@ -4,9 +4,9 @@ import re
 from bisect import bisect_left
 from itertools import pairwise
 
-from connection.errors import InputError, suggestion
-from connection.joint import Steel
-from connection.units import KSI
+from endplate.connection.errors import InputError, suggestion
+from endplate.connection.joint import Steel
+from endplate.connection.units import KSI
 
 DEFAULT_E = 200_000.0
 _EN_E = 210_000.0  # EN 1993-1-1, 3.2.6

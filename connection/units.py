@@ -6,8 +6,8 @@ import unicodedata
 from functools import cache
 from typing import Any
 
-from connection.errors import InputError
-from connection.joint import Units
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Units
 
 INCH = 25.4
 FOOT = 12 * INCH

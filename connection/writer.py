@@ -2,7 +2,17 @@
 
 from typing import Any
 
-from connection.joint import Bolts, Joint, Load, Rib, Section, Steel, Support, TStub, WebStiffener
+from endplate.connection.joint import (
+    Bolts,
+    Joint,
+    Load,
+    Rib,
+    Section,
+    Steel,
+    Support,
+    TStub,
+    WebStiffener,
+)
 
 _Table = dict[str, Any]
 

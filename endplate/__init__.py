@@ -8,7 +8,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from connection.errors import InputError as InputError
     from endplate.api.design import DesignResult as DesignResult
     from endplate.api.design import design as design
     from endplate.api.export import ExportResult as ExportResult
@@ -21,12 +20,13 @@ if TYPE_CHECKING:
     from endplate.api.verify import verify as verify
     from endplate.api.view import ViewResult as ViewResult
     from endplate.api.view import view as view
+    from endplate.connection.errors import InputError as InputError
     from endplate.errors import Unavailable as Unavailable
-    from postprocess.loading import load_result as load_result
-    from postprocess.mechanism import MechanismResult as MechanismResult
-    from postprocess.results import PredictResult as PredictResult
-    from postprocess.results import VerifyResult as VerifyResult
-    from postprocess.study.results import SweepResult as SweepResult
+    from endplate.postprocess.files.read_result import load_result as load_result
+    from endplate.postprocess.results.mechanism import MechanismResult as MechanismResult
+    from endplate.postprocess.results.results import PredictResult as PredictResult
+    from endplate.postprocess.results.results import VerifyResult as VerifyResult
+    from endplate.studies.results.results import SweepResult as SweepResult
 
 __version__ = "0.1.0"
 
@@ -41,15 +41,15 @@ _HOMES = {
     "validate": "endplate.api.validate",
     "ValidateResult": "endplate.api.validate",
     "mechanism": "endplate.api.mechanism",
-    "load_result": "postprocess.loading",
-    "PredictResult": "postprocess.results",
-    "VerifyResult": "postprocess.results",
+    "load_result": "endplate.postprocess.files.read_result",
+    "PredictResult": "endplate.postprocess.results.results",
+    "VerifyResult": "endplate.postprocess.results.results",
     "ViewResult": "endplate.api.view",
     "ExportResult": "endplate.api.export",
     "DesignResult": "endplate.api.design",
-    "SweepResult": "postprocess.study.results",
-    "MechanismResult": "postprocess.mechanism",
-    "InputError": "connection.errors",
+    "SweepResult": "endplate.studies.results.results",
+    "MechanismResult": "endplate.postprocess.results.mechanism",
+    "InputError": "endplate.connection.errors",
     "Unavailable": "endplate.errors",
 }
 __all__ = list(_HOMES)

@@ -9,8 +9,9 @@ from typing import NoReturn
 
 import typer
 
-from connection.errors import InputError
-from endplate import __version__, signals, streams
+from endplate import __version__
+from endplate.commands import signals, streams
+from endplate.connection.errors import InputError
 from endplate.errors import Unavailable
 
 # Each is the function of that name in the module of that name under endplate/commands.

@@ -1,18 +1,18 @@
 """What the FE model takes for granted, in words for the result."""
 
-from fe_models.corners import can_round
-from fe_models.monotonic import (
+from endplate.fe_models.meshing.corners import can_round
+from endplate.fe_models.meshing.geometry import Geometry
+from endplate.fe_models.stepping.monotonic import (
     BEAM_LIMIT,
     BOLT_FRACTURE,
     LOAD_DROP,
     PLATE_LIMIT,
     ROTATION_LIMIT,
 )
-from fe_models.outline import Outline
 
 
-def assumptions_of(outline: Outline) -> tuple[str, ...]:
-    support = outline.support
+def assumptions_of(geometry: Geometry) -> tuple[str, ...]:
+    support = geometry.support
     notes = [
         "FE: half the width is modelled, so the beam cannot twist and no web can buckle sideways. "
         "There are no initial imperfections or residual stresses.",
@@ -28,19 +28,19 @@ def assumptions_of(outline: Outline) -> tuple[str, ...]:
         f"{PLATE_LIMIT:.0%} through a plate over two thicknesses, {BEAM_LIMIT} rad of plastic "
         f"rotation in the beam, {ROTATION_LIMIT} rad in all, or a {LOAD_DROP:.0%} fall in load.",
     ]
-    if outline.thickness < outline.bolts.diameter:
+    if geometry.thickness < geometry.bolts.diameter:
         notes.append(
             "FE: a plate thinner than its bolts is sensitive to the mesh, and can come out a few "
             "percent too strong. `verify --converge` estimates the error."
         )
-    if outline.reversing:
+    if geometry.reversing:
         notes.append(
             "FE, cycles: the steel follows Chaboche's law with general constants, not ones fitted "
             "to this steel. Fracture, low-cycle fatigue and local buckling are not predicted, so "
             "completing the cycles does not show that a real joint would. The bolt and plate "
             "limits count net plastic strain only."
         )
-    if outline.hollow and outline.hollow.radius and not can_round(outline):
+    if geometry.hollow and geometry.hollow.radius and not can_round(geometry):
         notes.append("FE: the hollow section's corners are square, to meet the column's webs.")
     if support.kind == "rigid":
         notes.append("FE: the bolts are fixed at the far side of the rigid base.")

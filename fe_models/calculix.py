@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from connection.errors import InputError
-from connection.joint import Joint, TStub
-from fe_models import element
-from fe_models.contact import STICK
-from fe_models.materials import POISSON
-from fe_models.model import Model
-from fe_models.path import Path
-from fe_models.solution import Floats, Ints, MeshLevel, Part
-from fe_models.solve import solve_model
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, TStub
+from endplate.fe_models.mechanics import element
+from endplate.fe_models.mechanics.contact import STICK
+from endplate.fe_models.mechanics.materials import POISSON
+from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.solution import Floats, Ints, MeshLevel, Part
+from endplate.fe_models.solve import solve_model
+from endplate.fe_models.stepping.load_stepper import LoadStepper
 
 _FACE_LABELS = ("S6", "S4", "S3", "S5", "S1", "S2")  # for each of element.FACES
 
@@ -21,15 +21,15 @@ def write_deck(joint: Joint | TStub, mesh: MeshLevel = "normal") -> str:
     """The joint is solved first, to find the turn of the nuts and how far to load it."""
     if isinstance(joint, Joint) and joint.load.protocol != "monotonic":
         raise InputError("load.protocol: only a monotonic load can be exported")
-    path = Path(Model(joint, mesh))
-    solution = solve_model(path, mesh, lambda stage, done: None)
+    stepper = LoadStepper(Model(joint, mesh))
+    solution = solve_model(stepper, mesh, lambda stage, done: None)
     if solution.status != "complete":
         raise RuntimeError(f"no deck was written, because {solution.reason}")
-    return deck_of(path, joint.name)
+    return deck_of(stepper, joint.name)
 
 
-def deck_of(path: Path, name: str) -> str:
-    """`path` must have been solved."""
+def deck_of(stepper: LoadStepper, name: str) -> str:
+    """`stepper` must have been solved."""
     # A name is text: it must not start a keyword line, or overrun the 132 columns.
     title = "".join(c if c.isascii() and c.isprintable() else " " for c in name)[:100]
     lines = [
@@ -37,9 +37,9 @@ def deck_of(path: Path, name: str) -> str:
         f"endplate: {title}",
         "** Units are N, mm and MPa. Half the width is modelled, so double the load.",
         "** Each head overlaps its plate by the turn of the nut that gives the pretension.",
-        *_solid(path),
-        *_contact(path.model),
-        *_loading(path),
+        *_solid(stepper),
+        *_contact(stepper.model),
+        *_loading(stepper),
     ]
     return "\n".join(lines) + "\n"
 
@@ -54,22 +54,22 @@ def _node_set(name: str, nodes: Iterable[int]) -> Iterator[str]:
     yield from (_numbers(*numbers[i : i + 10]) for i in range(0, len(numbers), 10))
 
 
-def _tightened_points(path: Path) -> Floats:
-    model, points = path.model, path.model.points.copy()
-    for bolt, overlap in enumerate(path.overlaps):
+def _tightened_points(stepper: LoadStepper) -> Floats:
+    model, points = stepper.model, stepper.model.points.copy()
+    for bolt, overlap in enumerate(stepper.overlaps):
         nodes = np.unique(model.cells[model.mesh.bolts == bolt])
-        z, column = points[nodes, 2], model.outline.support.column
+        z, column = points[nodes, 2], model.geometry.support.column
         below = column.flange_thickness if column else np.inf
         points[nodes, 2] -= overlap * np.clip(
-            z / np.where(z > 0, model.outline.thickness, below), -1, 1
+            z / np.where(z > 0, model.geometry.thickness, below), -1, 1
         )
     return points
 
 
-def _solid(path: Path) -> Iterator[str]:
-    model = path.model
+def _solid(stepper: LoadStepper) -> Iterator[str]:
+    model = stepper.model
     yield "*NODE, NSET=SOLID"
-    yield from (_numbers(i + 1, *at) for i, at in enumerate(_tightened_points(path).round(9)))
+    yield from (_numbers(i + 1, *at) for i, at in enumerate(_tightened_points(stepper).round(9)))
     for index, material in enumerate(model.materials):
         yield f"*ELEMENT, TYPE=C3D20R, ELSET=STEEL{index}"
         for cell in np.flatnonzero(model.cell_material == index).tolist():
@@ -118,15 +118,15 @@ def _seats(model: Model, cells: Ints, sides: Ints) -> tuple[Ints, Ints]:
 
 def _rigid_plane(model: Model) -> Iterator[str]:
     """One brick with every node held."""
-    plate, margin = model.outline.plate, model.outline.depth / 4
-    low = np.array([-margin, plate.y0 - margin, -model.outline.thickness])
+    plate, margin = model.geometry.plate, model.geometry.depth / 4
+    low = np.array([-margin, plate.y0 - margin, -model.geometry.thickness])
     high = np.array([plate.x1 + margin, plate.y1 + margin, 0])
     first, cell = len(model.points) + 3, len(model.cells) + 1
     yield "*NODE, NSET=PLANE"
     for i, corner in enumerate(element.CORNERS[element.VTK_ORDER[:8]]):
         yield _numbers(first + i, *(low + corner * (high - low)))
     yield from ("*ELEMENT, TYPE=C3D8, ELSET=PLANE", _numbers(cell, *range(first, first + 8)))
-    yield from ("*MATERIAL, NAME=PLANE", "*ELASTIC", _numbers(model.outline.steel.E, POISSON))
+    yield from ("*MATERIAL, NAME=PLANE", "*ELASTIC", _numbers(model.geometry.steel.E, POISSON))
     yield from ("*SOLID SECTION, ELSET=PLANE, MATERIAL=PLANE", "*BOUNDARY", "PLANE, 1, 3")
     cells = model.mesh.cells["plate"]
     cells = cells[model.points[model.cells[cells, 0], 2] == 0]
@@ -134,36 +134,40 @@ def _rigid_plane(model: Model) -> Iterator[str]:
     yield from ("*SURFACE, NAME=SUPPORT_B", f"{cell}, S2")
 
 
-def _loading(path: Path) -> Iterator[str]:
+def _loading(stepper: LoadStepper) -> Iterator[str]:
     """The beam's end is a rigid section, which follows the nodes TIP and TURN."""
-    model, jack, load = path.model, path.model.jack, path.model.jack.load
+    model, actuator, load = stepper.model, stepper.model.actuator, stepper.model.actuator.load
     tip, turn = len(model.points) + 1, len(model.points) + 2
-    place = 0, jack.section.centroid, load.lever_arm if load and load.lever_arm else jack.reach
+    place = (
+        0,
+        actuator.section.centroid,
+        load.lever_arm if load and load.lever_arm else actuator.reach,
+    )
     yield from (
         "*NODE, NSET=TIP",
         _numbers(tip, *place),
         "*NODE, NSET=TURN",
         _numbers(turn, *place),
     )
-    yield from _node_set("END", jack.nodes)
+    yield from _node_set("END", actuator.nodes)
     yield f"*RIGID BODY, NSET=END, REF NODE={tip}, ROT NODE={turn}"
-    held = model.held.copy()
-    held[jack.nodes] = False
+    fixed_dofs = model.fixed_dofs.copy()
+    fixed_dofs[actuator.nodes] = False
     for axis, name in enumerate(("HELD_X", "HELD_Y", "HELD_Z"), start=1):
-        yield from _node_set(name, np.flatnonzero(held[:, axis - 1]))
+        yield from _node_set(name, np.flatnonzero(fixed_dofs[:, axis - 1]))
         yield from ("*BOUNDARY", f"{name}, {axis}, {axis}")
     yield from ("TIP, 1, 1", "TURN, 2, 3")
 
     output = ["*NODE PRINT, NSET=TIP", "U, RF", "*NODE PRINT, NSET=TURN", "U, RF"]
     for bolt in range(len(model.mesh.boxes)):
         cells = np.flatnonzero((model.mesh.parts == Part.SHANK) & (model.mesh.bolts == bolt))
-        if model.outline.support.column:
+        if model.geometry.support.column:
             cells = cells[np.abs(model.points[model.cells[cells, 0], 2]) < 1e-9]
             yield from _surface(f"BOLT{bolt}", cells, np.full(len(cells), element.BOTTOM))
             output += [f"*SECTION PRINT, SURFACE=BOLT{bolt}, NAME=BOLT{bolt}", "SOF"]
         else:
             nodes = np.unique(model.cells[cells])
-            yield from _node_set(f"BOLT{bolt}", nodes[held[nodes, 2]])
+            yield from _node_set(f"BOLT{bolt}", nodes[fixed_dofs[nodes, 2]])
             output += [f"*NODE PRINT, NSET=BOLT{bolt}, TOTALS=ONLY", "RF"]
     output += ["*NODE FILE", "U", "*EL FILE", "PEEQ"]
 
@@ -174,13 +178,13 @@ def _loading(path: Path) -> Iterator[str]:
         opening = "*STEP, NLGEOM, INC=1000", *retry, "*STATIC", increments
         return [*opening, *lines, *output, "*END STEP"]
 
-    if path.overlaps.any():
+    if stepper.overlaps.any():
         yield from step(1, 1)
     if load and load.axial:
         yield from step(0.25, 0.25, "*CLOAD", f"TIP, 3, {_numbers(load.axial / 2)}")
     driven, sign = ("TIP, 3, 3", 1) if load is None else ("TIP, 2, 2", 1)
     if load and load.lever_arm is None:
         driven, sign = "TURN, 1, 1", -1
-    shares = np.array(path.travels) / sum(path.travels)
-    end = _numbers(sign * path.readings[-1].end_movement)
+    shares = np.array(stepper.increments) / sum(stepper.increments)
+    end = _numbers(sign * stepper.readings[-1].end_movement)
     yield from step(shares[0], shares.max(), "*BOUNDARY", f"{driven}, {end}")

@@ -4,13 +4,13 @@ from functools import partial
 from math import inf
 from typing import Literal, get_args
 
-from connection.joint import Joint, Steel, TStub
-from fe_models import materials
-from fe_models.materials import Material
-from fe_models.model import Model
-from fe_models.path import Path, Stalled
-from fe_models.solution import MeshLevel, Part, Progress, Solution
-from fe_models.solve import solve_model
+from endplate.connection.joint import Joint, Steel, TStub
+from endplate.fe_models.mechanics import materials
+from endplate.fe_models.mechanics.materials import Material
+from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.solution import MeshLevel, Part, Progress, Solution
+from endplate.fe_models.solve import solve_model
+from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
 
 # Each keeps what those before it have. In "solid" only the plate and its welds yield.
 Stage = Literal["solid", "bolts", "beam", "hardening"]
@@ -25,14 +25,14 @@ def solve_stage(
 ) -> Solution:
     """Load to a limit, or leave unfinished once the plate's plastic strain has passed `enough`."""
     progress("Meshing", 0.0)
-    path = Path(Model(joint, mesh, partial(law, stage), small_strain=True))
+    stepper = LoadStepper(Model(joint, mesh, partial(law, stage), small_strain=True))
 
     def watch(doing: str, done: float) -> None:
-        if path.readings and path.readings[-1].plate_strain >= enough:
-            raise Stalled(f"the plate's plastic strain passed {enough:.0%}")
+        if stepper.readings and stepper.readings[-1].plate_strain >= enough:
+            raise NoEquilibrium(f"the plate's plastic strain passed {enough:.0%}")
         progress(doing, done)
 
-    return solve_model(path, mesh, watch)
+    return solve_model(stepper, mesh, watch)
 
 
 def law(stage: Stage, steel: Steel, part: Part) -> Material:

@@ -48,14 +48,15 @@ class Fields:
 class Solution:
     """One entry a converged step; the first is the pretensioned, unloaded state.
 
-    For a T-stub, `moment` holds the force and `rotation` the gap between the two flanges.
+    A joint's `load` is its moment and `deformation` its rotation. A T-stub's are its force and the
+    gap between its two flanges.
     """
 
     status: Literal["complete", "unfinished"]
     reason: str  # the limit that ended the solve, or why it stopped short
     failure_mode: FailureMode | None  # None when unfinished
-    rotation: Floats
-    moment: Floats
+    deformation: Floats
+    load: Floats
     bolt_force: Floats  # [step, row]: the most loaded bolt of each row, in the file's order
     bolt_moment: Floats  # [step, row]: the largest bending moment along a shank
     prying_force: Floats  # all the tension bolts together
@@ -68,14 +69,26 @@ class Solution:
     factorisations: int
     assumptions: tuple[str, ...]
     fields: Fields | None = None
-    # Shares of `rotation` by source: plate, bolts, beam, column_flange, panel.
-    rotation_parts: Mapping[str, Floats] = field(default_factory=dict)
+    # Shares of `deformation` by source: plate, bolts, beam, column_flange, panel.
+    deformation_parts: Mapping[str, Floats] = field(default_factory=dict)
     # I-beams: the highest strain along a flange at the web, averaged over two thicknesses.
     flange_strain: Floats | None = None
     # With a lever arm, the tip's deflection over it, bending of beam and column included.
     # Without one, the same as `rotation`.
     drift: Floats | None = None
     cycling: "Cycling | None" = None
+
+    @property
+    def moment(self) -> Floats:
+        return self.load
+
+    @property
+    def rotation(self) -> Floats:
+        return self.deformation
+
+    @property
+    def rotation_parts(self) -> Mapping[str, Floats]:
+        return self.deformation_parts
 
 
 @dataclass(frozen=True)

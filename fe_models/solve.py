@@ -6,19 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from connection.joint import Joint, Load, TStub
-from fe_models import element, materials, protocols
-from fe_models.assumptions import assumptions_of
-from fe_models.checkpoint import Checkpoint
-from fe_models.cyclic import Cycler
-from fe_models.model import Model
-from fe_models.monotonic import load_to_limit
-from fe_models.path import Path, Stalled
-from fe_models.readings import ROTATION_PARTS
-from fe_models.solution import Cycling, FailureMode, Fields, MeshLevel, Progress, Solution
+from endplate.connection.joint import Joint, Load, TStub
+from endplate.fe_models.assumptions import assumptions_of
+from endplate.fe_models.mechanics import element, materials
+from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.output.readings import DEFORMATION_PARTS
+from endplate.fe_models.solution import Cycling, FailureMode, Fields, MeshLevel, Progress, Solution
+from endplate.fe_models.stepping import protocols
+from endplate.fe_models.stepping.checkpoint import Checkpoint
+from endplate.fe_models.stepping.cyclic import CyclicLoading
+from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
+from endplate.fe_models.stepping.monotonic import load_to_limit
 
-_PACE: dict[MeshLevel, float] = {"coarse": 1.8, "normal": 1.0, "fine": 1.0}
-_LOOSENESS: dict[MeshLevel, float] = {"coarse": 30.0, "normal": 1.0, "fine": 1.0}
+_STEP_SCALE: dict[MeshLevel, float] = {"coarse": 1.8, "normal": 1.0, "fine": 1.0}
+_TOLERANCE_SCALE: dict[MeshLevel, float] = {"coarse": 30.0, "normal": 1.0, "fine": 1.0}
 
 
 def solve(
@@ -35,50 +36,50 @@ def solve(
     report("Meshing", 0.0)
     if isinstance(joint, Joint) and joint.load.protocol != "monotonic":
         return _solve_cycles(joint, mesh, report, checkpoint)
-    return solve_model(Path(Model(joint, mesh)), mesh, report)
+    return solve_model(LoadStepper(Model(joint, mesh)), mesh, report)
 
 
-def solve_model(path: Path, mesh: MeshLevel, progress: Progress) -> Solution:
-    path.newton.looseness = _LOOSENESS[mesh]
+def solve_model(stepper: LoadStepper, mesh: MeshLevel, progress: Progress) -> Solution:
+    stepper.newton.tolerance_scale = _TOLERANCE_SCALE[mesh]
 
     def run() -> tuple[str, FailureMode]:
         progress("Tightening", 0.0)
-        path.tighten()
-        return load_to_limit(path, progress, _PACE[mesh])
+        stepper.tighten()
+        return load_to_limit(stepper, progress, _STEP_SCALE[mesh])
 
-    return solution_of(path, mesh, *_outcome(run))
+    return solution_of(stepper, mesh, *_outcome(run))
 
 
 def _solve_cycles(
     joint: Joint, mesh: MeshLevel, progress: Progress, file: pathlib.Path | None
 ) -> Solution:
-    path = Path(Model(joint, mesh, materials.cyclic))
+    stepper = LoadStepper(Model(joint, mesh, materials.cyclic))
     one_way = replace(joint, load=Load(joint.load.lever_arm, joint.load.axial))
     monotonic = solve(one_way, mesh, lambda stage, done: progress(f"{stage} one way", 0.0))
     if monotonic.status != "complete" or monotonic.drift is None:
         return replace(monotonic, reason=f"before any cycle, {monotonic.reason}")
     yield_drift = protocols.yield_drift(monotonic.drift, monotonic.moment)
-    cycler = Cycler(path, protocols.amplitudes(joint.load, yield_drift), yield_drift)
+    loading = CyclicLoading(stepper, protocols.amplitudes(joint.load, yield_drift), yield_drift)
     checkpoint = Checkpoint(file, joint, mesh) if file else None
-    solution = solution_of(path, mesh, *_outcome(lambda: cycler.run(progress, checkpoint)))
+    solution = solution_of(stepper, mesh, *_outcome(lambda: loading.run(progress, checkpoint)))
     # An interrupt may fall between a step and the note of its cycle.
-    cycle = [*cycler.cycle, cycler.completed + 1][: len(path.readings)]
+    cycle = [*loading.cycle, loading.completed + 1][: len(stepper.readings)]
     energies = np.array(
-        [(r.work, r.stored, r.dissipated.sum() + r.in_contact) for r in path.readings]
+        [(r.work, r.stored, r.dissipated.sum() + r.in_contact) for r in stepper.readings]
     )
     work, stored, dissipated = (energies - energies[:1]).reshape(-1, 3).T
     cycling = Cycling(
         protocol=joint.load.protocol,
-        amplitudes=cycler.amplitudes,
-        completed=cycler.completed,
-        resumed=cycler.resumed,
+        amplitudes=loading.amplitudes,
+        completed=loading.completed,
+        resumed=loading.resumed,
         yield_drift=yield_drift,
         monotonic=replace(monotonic, fields=None),
         cycle=np.array(cycle, np.int64),
         work=work,
         stored=stored,
         dissipated=dissipated,
-        accumulated_strain=np.array([r.accumulated for r in path.readings]).reshape(-1, 2),
+        accumulated_strain=np.array([r.accumulated for r in stepper.readings]).reshape(-1, 2),
     )
     return replace(solution, cycling=cycling)
 
@@ -86,39 +87,41 @@ def _solve_cycles(
 def _outcome(run: Callable[[], tuple[str, FailureMode]]) -> tuple[str, FailureMode | None]:
     try:
         return run()
-    except Stalled as stall:
-        return str(stall), None
+    except NoEquilibrium as failure:
+        return str(failure), None
     except KeyboardInterrupt:
         return "the solve was interrupted", None
     except MemoryError:
         return "the machine ran out of memory; try a coarser mesh", None
 
 
-def solution_of(path: Path, mesh: MeshLevel, reason: str, mode: FailureMode | None) -> Solution:
-    model, readings = path.model, path.readings
-    rows, nodes = len(model.outline.bolts.rows), len(model.points)
-    kept = [step for step in path.snapshots if step < len(readings)]
+def solution_of(
+    stepper: LoadStepper, mesh: MeshLevel, reason: str, mode: FailureMode | None
+) -> Solution:
+    model, readings = stepper.model, stepper.readings
+    rows, nodes = len(model.geometry.bolts.rows), len(model.points)
+    kept = [step for step in stepper.snapshots if step < len(readings)]
 
     def series(name: str, *shape: int) -> np.ndarray:
         return np.array([getattr(r, name) for r in readings], float).reshape(-1, *shape)
 
     def field(index: int, *shape: int) -> np.ndarray:
-        return np.array([path.snapshots[step][index] for step in kept], np.float32).reshape(
+        return np.array([stepper.snapshots[step][index] for step in kept], np.float32).reshape(
             -1, nodes, *shape
         )
 
-    parts = series("rotation_parts", len(ROTATION_PARTS))
+    parts = series("deformation_parts", len(DEFORMATION_PARTS))
     parts -= parts[:1]
-    moment = series("moment")
-    moment[:1] = 0
+    load = series("load")
+    load[:1] = 0
     flange, drift = series("flange_strain"), series("drift")
-    shown = ROTATION_PARTS if model.outline.support.column else ROTATION_PARTS[:3]
+    shown = DEFORMATION_PARTS if model.geometry.support.column else DEFORMATION_PARTS[:3]
     return Solution(
         status="complete" if mode else "unfinished",
         reason=reason,
         failure_mode=mode,
-        rotation=parts.sum(axis=1),
-        moment=moment,
+        deformation=parts.sum(axis=1),
+        load=load,
         bolt_force=series("bolt_force", rows),
         bolt_moment=series("bolt_moment", rows),
         prying_force=series("prying_force"),
@@ -127,9 +130,9 @@ def solution_of(path: Path, mesh: MeshLevel, reason: str, mode: FailureMode | No
         bolt_strain=series("bolt_strain"),
         equilibrium_error=series("equilibrium_error"),
         mesh=mesh,
-        unknowns=int((~model.held).sum()),
+        unknowns=int((~model.fixed_dofs).sum()),
         factorisations=model.factorisations,
-        assumptions=assumptions_of(model.outline),
+        assumptions=assumptions_of(model.geometry),
         fields=Fields(
             model.points,
             model.cells[:, element.VTK_ORDER],
@@ -138,9 +141,9 @@ def solution_of(path: Path, mesh: MeshLevel, reason: str, mode: FailureMode | No
             field(1),
             field(2),
             field(3),
-            np.array(kept, np.int64) if model.outline.reversing else None,
+            np.array(kept, np.int64) if model.geometry.reversing else None,
         ),
-        rotation_parts=dict(zip(shown, parts.T, strict=False)),
+        deformation_parts=dict(zip(shown, parts.T, strict=False)),
         flange_strain=None if np.isnan(flange).any() else flange,
-        drift=drift - drift[:1] if model.jack.load else None,
+        drift=drift - drift[:1] if model.actuator.load else None,
     )

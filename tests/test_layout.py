@@ -50,7 +50,7 @@ def test_imports_run_one_way(package):
 
 
 def test_reading_a_file_loads_neither_numpy_nor_pint():
-    code = "import sys; from connection.reader import read_input; read_input(sys.argv[1])"
+    code = "import sys; from endplate.connection.reader import read_input; read_input(sys.argv[1])"
     loaded = loaded_by(code, "examples/column.toml")
     assert "connection" in loaded
     assert loaded & {"numpy", "pint"} == set()

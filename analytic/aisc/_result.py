@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from analytic._layout import warn_of_beam
-from analytic._patterns import warn_if_too_deep
-from analytic._working import Working
-from analytic.aisc.plate import EndPlate, yield_lines
-from analytic.prediction import Pairing, Prediction
+from endplate.analytic.aisc.plate import EndPlate, yield_lines
+from endplate.analytic.core.layout import warn_of_beam
+from endplate.analytic.core.patterns import warn_if_too_deep
+from endplate.analytic.core.prediction import Pairing, Prediction
+from endplate.analytic.core.working import Working
 
 _NOT_CHECKED = ("welds", "bolt shear and bearing", "stiffeners", "the beam")
 

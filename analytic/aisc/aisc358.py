@@ -2,15 +2,15 @@
 
 from math import sqrt
 
-from analytic._layout import warn_of_omissions
-from analytic._working import Working
-from analytic.aisc import bolts
-from analytic.aisc._result import Limit, assemble, least, rupture
-from analytic.aisc.column import flange_moment
-from analytic.aisc.plate import EndPlate, plate_moment, recognise
-from analytic.prediction import Prediction, Step
-from connection.joint import Joint
-from connection.units import INCH
+from endplate.analytic.aisc import bolts
+from endplate.analytic.aisc._result import Limit, assemble, least, rupture
+from endplate.analytic.aisc.column import flange_moment
+from endplate.analytic.aisc.plate import EndPlate, plate_moment, recognise
+from endplate.analytic.core.layout import warn_of_omissions
+from endplate.analytic.core.prediction import Prediction, Step
+from endplate.analytic.core.working import Working
+from endplate.connection.joint import Joint
+from endplate.connection.units import INCH
 
 PHI_N = 0.90  # non-ductile limit states
 PHI_D = 1.00  # ductile ones

@@ -2,10 +2,10 @@
 
 from math import pi, sqrt
 
-from analytic import kennedy
-from analytic._aisc_bolts import Ft, bolt_strength
-from analytic._working import NoAnswer, Working
-from analytic.aisc.plate import EndPlate
+from endplate.analytic.aisc.plate import EndPlate
+from endplate.analytic.core.aisc_bolts import Ft, bolt_strength
+from endplate.analytic.core.working import NoAnswer, Working
+from endplate.analytic.papers import kennedy
 
 PHI = 0.75  # bolt rupture
 PHI_B = 0.90  # plate bending

@@ -2,9 +2,9 @@
 
 from math import sqrt
 
-from analytic._working import Working
-from analytic.aisc.plate import EndPlate
-from connection.joint import Column
+from endplate.analytic.aisc.plate import EndPlate
+from endplate.analytic.core.working import Working
+from endplate.connection.joint import Column
 
 
 def flange_moment(

@@ -2,16 +2,16 @@
 
 from math import sqrt
 
-from analytic import kennedy
-from analytic._layout import warn_of_omissions
-from analytic._working import Working
-from analytic.aisc import bolts
-from analytic.aisc._result import Limit, assemble, axial_share, least, rupture
-from analytic.aisc.bolts import PHI, PHI_B
-from analytic.aisc.plate import NAMES, EndPlate, plate_moment, recognise
-from analytic.prediction import Prediction, Step
-from connection.joint import Joint
-from connection.units import INCH
+from endplate.analytic.aisc import bolts
+from endplate.analytic.aisc._result import Limit, assemble, axial_share, least, rupture
+from endplate.analytic.aisc.bolts import PHI, PHI_B
+from endplate.analytic.aisc.plate import NAMES, EndPlate, plate_moment, recognise
+from endplate.analytic.core.layout import warn_of_omissions
+from endplate.analytic.core.prediction import Prediction, Step
+from endplate.analytic.core.working import Working
+from endplate.analytic.papers import kennedy
+from endplate.connection.joint import Joint
+from endplate.connection.units import INCH
 
 _SOURCE = "AISC DG16"
 _COVERED = tuple(code for code in NAMES if code != "8ES")

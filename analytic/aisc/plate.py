@@ -6,12 +6,12 @@ from itertools import pairwise
 from math import sqrt
 from typing import Literal
 
-from analytic import _patterns
-from analytic._layout import Layout, read_layout
-from analytic._working import ROUNDING, Working
-from analytic.prediction import NotApplicable
-from connection.joint import Joint
-from connection.units import INCH
+from endplate.analytic.core import patterns
+from endplate.analytic.core.layout import Layout, read_layout
+from endplate.analytic.core.prediction import NotApplicable
+from endplate.analytic.core.working import ROUNDING, Working
+from endplate.connection.joint import Joint
+from endplate.connection.units import INCH
 
 NAMES = {
     "2F": "two-bolt flush",
@@ -219,19 +219,19 @@ def _Y_8ES(plate: EndPlate, h: dict[int, float], pfi: float) -> tuple[str, float
     ), bp / 2 * across + 2 / g * (outside + inside + pb**2) + g
 
 
-def yield_lines(plate: EndPlate) -> tuple[_patterns.Segment, ...]:
+def yield_lines(plate: EndPlate) -> tuple[patterns.Segment, ...]:
     joint, layout = plate.joint, plate.layout
     inner, outer = layout.inner, layout.outer
     start, end = inner[0] - min(plate.pfi, plate.s), inner[-1] + _s(plate)
     if plate.code == "4FS-between":
         stiffener = layout.stiffeners[0]
-        lines = _patterns.panel(joint, start, inner[:1], stiffener.position)
-        lines += _patterns.panel(joint, stiffener.position + stiffener.thickness, inner[1:], end)
+        lines = patterns.panel(joint, start, inner[:1], stiffener.position)
+        lines += patterns.panel(joint, stiffener.position + stiffener.thickness, inner[1:], end)
     else:
-        lines = _patterns.panel(joint, start, inner, end)
+        lines = patterns.panel(joint, start, inner, end)
     if layout.rib:
         end = outer[0] - min(plate.s, plate.de)
-        lines += _patterns.panel(joint, 0.0, outer[::-1], end, free_end=plate.de <= plate.s)
+        lines += patterns.panel(joint, 0.0, outer[::-1], end, free_end=plate.de <= plate.s)
     elif outer:
-        lines += _patterns.cantilever(joint, outer[0])
+        lines += patterns.cantilever(joint, outer[0])
     return tuple(lines)

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from connection.joint import Joint
+from endplate.connection.joint import Joint
 
 StiffnessClass = Literal["rigid", "semi-rigid", "nominally pinned"]
 StrengthClass = Literal["full-strength", "partial-strength", "nominally pinned"]

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from analytic._layout import Layout
-from analytic._working import Working
-from analytic.eurocode import tstub
-from analytic.eurocode.tstub import Lengths, Run
-from analytic.prediction import NotApplicable
-from connection.joint import Column, Joint
+from endplate.analytic.core.layout import Layout
+from endplate.analytic.core.prediction import NotApplicable
+from endplate.analytic.core.working import Working
+from endplate.analytic.eurocode import tstub
+from endplate.analytic.eurocode.tstub import Lengths, Run
+from endplate.connection.joint import Column, Joint
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
 
-from analytic._layout import read_layout, warn_of_beam, warn_of_omissions
-from analytic._working import Working
-from analytic.eurocode import classification, flanges, resistance, stiffness, tstub, webs
-from analytic.eurocode.flanges import Flange
-from analytic.eurocode.resistance import Factors, Group, Limit
-from analytic.prediction import Pairing, Prediction
-from connection.joint import Column, Joint
+from endplate.analytic.core.layout import read_layout, warn_of_beam, warn_of_omissions
+from endplate.analytic.core.prediction import Pairing, Prediction
+from endplate.analytic.core.working import Working
+from endplate.analytic.eurocode import classification, flanges, resistance, stiffness, tstub, webs
+from endplate.analytic.eurocode.flanges import Flange
+from endplate.analytic.eurocode.resistance import Factors, Group, Limit
+from endplate.connection.joint import Column, Joint
 
 RECOMMENDED = Factors()
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from analytic._working import Working
-from analytic.eurocode import tstub, webs
-from analytic.eurocode.flanges import Flange, row_label
-from connection.joint import Joint
+from endplate.analytic.core.working import Working
+from endplate.analytic.eurocode import tstub, webs
+from endplate.analytic.eurocode.flanges import Flange, row_label
+from endplate.connection.joint import Joint
 
 
 @dataclass(frozen=True)

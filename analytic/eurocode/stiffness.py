@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from analytic.prediction import Point
+from endplate.analytic.core.prediction import Point
 
 
 def k_panel(Avc: float, beta: float, z: float) -> float:

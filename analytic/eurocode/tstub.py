@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from math import cos, pi, radians
 from typing import NamedTuple
 
-from analytic._roots import root
-from connection.joint import Bolts
+from endplate.analytic.core.roots import root
+from endplate.connection.joint import Bolts
 
 
 def Ft(fub: float, As: float, gamma_M2: float = 1.25) -> float:

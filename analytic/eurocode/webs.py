@@ -2,7 +2,7 @@
 
 from math import sqrt
 
-from connection.joint import Beam, Column, Joint
+from endplate.connection.joint import Beam, Column, Joint
 
 
 def Avc(column: Column) -> float:

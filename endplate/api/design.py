@@ -2,18 +2,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from analytic.hendrick import Framing
-from analytic.procedures import First
-from analytic.registry import METHODS, TITLES
-from analytic.sizing import Sizing, size_joint
-from connection.errors import InputError
-from connection.joint import Joint, TStub, Units
-from connection.units import parse_quantity, to_display, unit_label
-from endplate.inputs import JointSource, OwnMethod, PathLike, check_mesh, read_methods, read_subject
-from postprocess.results import FrozenMap, PredictResult, VerifyResult
+from endplate.analytic.design.procedures import First
+from endplate.analytic.design.sizing import Sizing, size_joint
+from endplate.analytic.papers.hendrick import Framing
+from endplate.analytic.registry import METHODS, TITLES
+from endplate.api.inputs import (
+    JointSource,
+    OwnMethod,
+    PathLike,
+    check_mesh,
+    read_methods,
+    read_subject,
+)
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, TStub, Units
+from endplate.connection.units import parse_quantity, to_display, unit_label
+from endplate.postprocess.results.results import FrozenMap, PredictResult, VerifyResult
 
 if TYPE_CHECKING:
-    from fe_models.solution import MeshLevel, Progress
+    from endplate.fe_models.solution import MeshLevel, Progress
 
 
 @dataclass(frozen=True, kw_only=True)

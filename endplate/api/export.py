@@ -3,14 +3,14 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from connection.errors import InputError
+from endplate.api.inputs import JointSource, PathLike, check_mesh, read_subject
+from endplate.connection import atomic
+from endplate.connection.errors import InputError
 from endplate.errors import needing_fe_libraries
-from endplate.inputs import JointSource, PathLike, check_mesh, read_subject
-from fe_models.solution import MeshLevel
-from postprocess import atomic
+from endplate.fe_models.solution import MeshLevel
 
 # format: the module whose write_deck(joint, mesh) returns the text
-_WRITERS = {"calculix": "fe_models.calculix"}
+_WRITERS = {"calculix": "endplate.fe_models.calculix"}
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,21 @@
 from dataclasses import replace
 from pathlib import Path
 
-from connection.errors import InputError
-from connection.joint import Joint, TStub
+from endplate.api.inputs import JointSource, PathLike
 from endplate.api.predict import predict
+from endplate.connection import atomic
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, TStub
 from endplate.errors import needing_fe_libraries
-from endplate.inputs import JointSource, PathLike
-from fe_models.limit_analysis.result import CRITERIA, DEFAULT_GAP, Bounds, Criterion, Idealisation
-from fe_models.solution import Progress
-from postprocess import atomic
-from postprocess.mechanism import CRITERION_NAMES, MechanismResult
+from endplate.fe_models.limit_analysis.result import (
+    CRITERIA,
+    DEFAULT_GAP,
+    Bounds,
+    Criterion,
+    Idealisation,
+)
+from endplate.fe_models.solution import Progress
+from endplate.postprocess.results.mechanism import CRITERION_NAMES, MechanismResult
 
 _PICTURE_TYPES = (".png", ".svg", ".pdf")
 _LEAST_GAP = 0.005
@@ -43,7 +49,7 @@ def mechanism(
     johansen, von_mises = (
         search(predicted.joint, criterion, counted, progress, gap) for criterion in CRITERIA
     )
-    from fe_models.limit_analysis.idealise import assumptions_of
+    from endplate.fe_models.limit_analysis.idealise import assumptions_of
 
     result = MechanismResult(
         **vars(predicted),
@@ -55,7 +61,7 @@ def mechanism(
     )
     if out is None:
         return result
-    from postprocess.mechanism_picture import save_picture
+    from endplate.postprocess.figures.mechanism_picture import save_picture
 
     save_picture(result, Path(out))
     return replace(result, picture=Path(out))
@@ -74,6 +80,6 @@ def search(
             progress(f"{CRITERION_NAMES[criterion]} mechanism, {cells} cells", done)
 
     with needing_fe_libraries():
-        from fe_models.limit_analysis.search import collapse
+        from endplate.fe_models.limit_analysis.search import collapse
 
         return collapse(subject, criterion, counted, gap, on_mesh)

@@ -1,8 +1,8 @@
-from analytic import registry
-from connection.errors import InputError
-from connection.joint import TStub
-from endplate.inputs import JointSource, MethodSources, read_methods, read_subject, with_span
-from postprocess.results import FrozenMap, PredictResult
+from endplate.analytic import registry
+from endplate.api.inputs import JointSource, MethodSources, read_methods, read_subject, with_span
+from endplate.connection.errors import InputError
+from endplate.connection.joint import TStub
+from endplate.postprocess.results.results import FrozenMap, PredictResult
 
 
 def predict(
@@ -15,7 +15,7 @@ def predict(
     """
     subject, own = with_span(read_subject(joint), span), read_methods(methods)
     if isinstance(subject, TStub):
-        from analytic import tstub
+        from endplate.analytic import tstub
 
         if own:
             raise InputError("--method: your own methods take a beam joint, and this is a T-stub")

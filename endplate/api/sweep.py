@@ -6,21 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from analytic.prediction import Prediction
-from connection.errors import InputError
+from endplate.analytic.core.prediction import Prediction
+from endplate.api.inputs import MethodSources, OwnMethod, PathLike, check_mesh, read_methods
 from endplate.api.predict import predict
+from endplate.connection.errors import InputError
 from endplate.errors import Unavailable
-from endplate.inputs import MethodSources, OwnMethod, PathLike, check_mesh, read_methods
+from endplate.fe_models.solution import MeshLevel, Progress, Solution
+from endplate.postprocess.results.display import Display
+from endplate.postprocess.results.results import FrozenMap
 from endplate.studies import store
 from endplate.studies.cases import cases_of, warnings_of
 from endplate.studies.file import Study, read_study, study_from_mapping
+from endplate.studies.report import folder
+from endplate.studies.results.measures import fe_measures
+from endplate.studies.results.results import Case, SweepResult
 from endplate.studies.solver_process import Answer, Request
-from fe_models.solution import MeshLevel, Progress, Solution
-from postprocess.display import Display
-from postprocess.results import FrozenMap
-from postprocess.study import folder
-from postprocess.study.measures import fe_measures
-from postprocess.study.results import Case, SweepResult
 
 MAX_WORKERS = 256
 

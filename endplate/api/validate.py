@@ -1,15 +1,15 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from benchmarks.validation import report as files
-from benchmarks.validation.result import ValidateResult as ValidateResult
-from benchmarks.validation.run import Solver, run
-from benchmarks.validation.store import Store
-from benchmarks.validation.table import published_tests, read_table, select
-from connection.errors import InputError
+from endplate.api.inputs import MethodSources, PathLike, check_mesh, read_methods
+from endplate.connection.errors import InputError
 from endplate.errors import needing_fe_libraries
-from endplate.inputs import MethodSources, PathLike, check_mesh, read_methods
-from fe_models.solution import MeshLevel, Progress
+from endplate.fe_models.solution import MeshLevel, Progress
+from endplate.validation.reading.table import published_tests, read_table, select
+from endplate.validation.report import report as files
+from endplate.validation.result import ValidateResult as ValidateResult
+from endplate.validation.run import Solver, run
+from endplate.validation.store import Store
 
 
 def validate(
@@ -55,6 +55,6 @@ def validate(
 
 
 def _solver() -> Solver:
-    from fe_models.solve import solve
+    from endplate.fe_models.solve import solve
 
     return solve

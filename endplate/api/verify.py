@@ -1,15 +1,15 @@
 from dataclasses import replace
 from pathlib import Path
 
-from connection.errors import InputError
-from connection.joint import Joint, Load, TStub
+from endplate.api.inputs import MESHES, JointSource, MethodSources, PathLike, check_mesh
 from endplate.api.predict import predict
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, Load, TStub
 from endplate.errors import needing_fe_libraries
-from endplate.inputs import MESHES, JointSource, MethodSources, PathLike, check_mesh
-from fe_models.solution import MeshLevel, Progress, Solution
-from postprocess.display import NAMED_MOMENTS
-from postprocess.moments import named_moments
-from postprocess.results import FrozenMap, VerifyResult, read_only
+from endplate.fe_models.solution import MeshLevel, Progress, Solution
+from endplate.postprocess.quantities.moments import named_moments
+from endplate.postprocess.results.display import NAMED_MOMENTS
+from endplate.postprocess.results.results import FrozenMap, VerifyResult, read_only
 
 
 def verify(
@@ -36,12 +36,12 @@ def verify(
     subject, progress = predicted.joint, progress or _quiet
     check_mesh(mesh)
     if explain:
-        from endplate.explain import explanation, starting_formula
+        from endplate.api.explain import explanation, starting_formula
 
         formula = starting_formula(predicted, None if explain is True else explain)
     checkpoint = None
     if out is not None:
-        from postprocess import folder
+        from endplate.postprocess.files import folder
 
         folder.check(Path(out))
         if isinstance(subject, Joint) and subject.load.protocol != "monotonic":
@@ -70,14 +70,14 @@ def _solve(
     subject: Joint | TStub, mesh: MeshLevel, progress: Progress, checkpoint: Path | None = None
 ) -> Solution:
     with needing_fe_libraries():
-        from fe_models.solve import solve
+        from endplate.fe_models.solve import solve
 
         resuming = {"checkpoint": checkpoint} if checkpoint else {}
         return read_only(solve(subject, mesh, progress, **resuming))
 
 
 def _with_convergence(result: VerifyResult, progress: Progress) -> VerifyResult:
-    from postprocess.convergence import Convergence, estimate
+    from endplate.postprocess.quantities.convergence import Convergence, estimate
 
     reported, subject = result.solution, result.joint
     if isinstance(subject, Joint):  # the named moments need no cycles
@@ -110,7 +110,7 @@ def _with_convergence(result: VerifyResult, progress: Progress) -> VerifyResult:
 
 def _with_report(result: VerifyResult) -> VerifyResult:
     try:
-        from postprocess.report import write_report
+        from endplate.postprocess.report.report import write_report
 
         return write_report(result)
     except (Exception, KeyboardInterrupt) as error:  # the numbers are saved, and still wanted

@@ -5,13 +5,14 @@ from math import isfinite
 from pathlib import Path
 from typing import Any, get_args
 
-from connection.errors import InputError
+from endplate.api.inputs import PathLike
+from endplate.connection import atomic
+from endplate.connection.errors import InputError
 from endplate.errors import Unavailable
-from endplate.inputs import PathLike
-from postprocess import atomic, rendering
-from postprocess.loading import load_result
-from postprocess.results import VerifyResult
-from postprocess.scales import Field, shown_step, stored_steps
+from endplate.postprocess.files.read_result import load_result
+from endplate.postprocess.files.scales import Field, shown_step, stored_steps
+from endplate.postprocess.results.results import VerifyResult
+from endplate.postprocess.view3d import rendering
 
 _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
 
@@ -47,7 +48,7 @@ def view(
     if scale is not None and not (isfinite(scale) and scale >= 0):
         raise InputError(f"--scale: {scale} is not a number from 0 up")
     saved = load_result(source, fields=True)
-    steps = len(saved.solution.moment)
+    steps = len(saved.solution.load)
     step = shown_step(saved.solution) if step is None else step
     if not 0 <= step < steps:
         raise InputError(f"--step: {step} is outside this result's steps, 0 to {steps - 1}")
@@ -76,7 +77,7 @@ def _open_window(result: VerifyResult, field: Field, step: int, scale: float | N
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         raise Unavailable("There is no display for a window. Use --screenshot FILE.png.")
     try:
-        from postprocess.scene import viewer
+        from endplate.postprocess.view3d.scene import viewer
     except ImportError as error:
         raise Unavailable(f"`view` needs PyVista, which could not be loaded ({error}).") from error
     viewer(result, field, step, scale, off_screen=False).show()

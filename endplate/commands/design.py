@@ -6,11 +6,11 @@ from typing import Annotated, Literal
 import typer
 
 import endplate
-from connection.joint import Joint
-from connection.units import INCH, show
-from endplate import streams
+from endplate.commands import streams
 from endplate.commands.options import JointFile, Json, Mesh, ShowWork
-from endplate.progress import progress_bar
+from endplate.commands.progress import progress_bar
+from endplate.connection.joint import Joint
+from endplate.connection.units import INCH, show
 
 
 def design(
@@ -85,8 +85,8 @@ def design(
 
 
 def _print(result: "endplate.DesignResult", show_work: bool) -> None:
-    from endplate.terminal import Screen, print_predictions, print_verification
-    from postprocess.display import Display
+    from endplate.commands.terminal import Screen, print_predictions, print_verification
+    from endplate.postprocess.results.display import Display
 
     sizing, screen = result.sizing, Screen()
     display = Display.of(sizing.joint)

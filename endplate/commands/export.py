@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 import endplate
-from endplate import streams
+from endplate.commands import streams
 from endplate.commands.options import JointFile, Json, Mesh
 
 

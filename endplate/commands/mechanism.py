@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import endplate
-from endplate import streams
+from endplate.commands import streams
 from endplate.commands.options import JointFile, Json
-from endplate.progress import progress_bar
-from fe_models.limit_analysis.result import DEFAULT_GAP
-from postprocess.display import Display, percent, ratio
+from endplate.commands.progress import progress_bar
+from endplate.fe_models.limit_analysis.result import DEFAULT_GAP
+from endplate.postprocess.results.display import Display, percent, ratio
 
 if TYPE_CHECKING:
-    from postprocess.mechanism import MechanismResult
+    from endplate.postprocess.results.mechanism import MechanismResult
 
 
 def mechanism(
@@ -68,8 +68,8 @@ def mechanism(
 
 
 def _print(result: MechanismResult) -> None:
-    from endplate.terminal import Screen
-    from postprocess.mechanism import CRITERION_NAMES
+    from endplate.commands.terminal import Screen
+    from endplate.postprocess.results.mechanism import CRITERION_NAMES
 
     screen, show = Screen(), Display.of(result.joint)
     unit, Y_kind = show.unit(show.load), "number" if show.is_tstub else "length"

@@ -1,5 +1,5 @@
 import endplate
-from endplate import streams
+from endplate.commands import streams
 from endplate.commands.options import JointFile, Json, Methods, ShowWork, Span
 
 
@@ -15,6 +15,6 @@ def predict(
     if json:
         streams.print_json(result.to_json())
     else:
-        from endplate.terminal import print_predictions
+        from endplate.commands.terminal import print_predictions
 
         print_predictions(result, show_work)

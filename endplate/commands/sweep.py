@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import endplate
-from endplate import streams
+from endplate.commands import streams
 from endplate.commands.options import Json, Mesh, Methods
-from endplate.progress import progress_bar
+from endplate.commands.progress import progress_bar
 
 if TYPE_CHECKING:
-    from postprocess.study.results import SweepResult
+    from endplate.studies.results.results import SweepResult
 
 _MOST_FAULTS_SHOWN = 10
 
@@ -68,9 +68,9 @@ def sweep(
 
 
 def _print(result: "SweepResult") -> None:
-    from endplate.terminal import Screen
-    from postprocess.display import percent, ratio
-    from postprocess.study.statistics import accuracy
+    from endplate.commands.terminal import Screen
+    from endplate.postprocess.results.display import percent, ratio
+    from endplate.studies.results.statistics import accuracy
 
     screen = Screen()
     screen.line(result.name, "bold")

@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 
 import endplate
-from endplate import streams
+from endplate.commands import streams
 from endplate.commands.options import Json, Mesh, Methods
-from endplate.progress import progress_bar
+from endplate.commands.progress import progress_bar
 
 
 def validate(
@@ -46,7 +46,7 @@ def validate(
     if json:
         streams.print_json(result.to_json())
     else:
-        from endplate.validation_terminal import print_validation
+        from endplate.commands.validation_terminal import print_validation
 
         print_validation(result)
     for warning in result.warnings:

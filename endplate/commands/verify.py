@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 
 import endplate
-from endplate import streams
+from endplate.commands import streams
 from endplate.commands.options import JointFile, Json, Mesh, Methods, ShowWork, Span
-from endplate.progress import progress_bar
+from endplate.commands.progress import progress_bar
 
 
 def verify(
@@ -49,7 +49,7 @@ def verify(
     if json:
         streams.print_json(result.to_json())
     else:
-        from endplate.terminal import print_verification
+        from endplate.commands.terminal import print_verification
 
         print_verification(result, show_work)
     for warning in result.warnings:

@@ -6,8 +6,8 @@ import re
 from itertools import takewhile
 from pathlib import Path
 
-from connection.decoding import decode
-from connection.errors import InputError
+from endplate.connection.decoding import decode
+from endplate.connection.errors import InputError
 
 _MOST_BYTES = 20_000_000
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")

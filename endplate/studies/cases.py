@@ -4,17 +4,17 @@ from collections.abc import Iterator, Mapping
 from copy import deepcopy
 from typing import Any
 
-from connection import bolts
-from connection.errors import InputError
-from connection.joint import Joint, TStub, Units
-from connection.reader import input_from_mapping
-from connection.sections import find_section
-from connection.units import parse_quantity, to_display
+from endplate.connection import bolts
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, TStub, Units
+from endplate.connection.reader import input_from_mapping
+from endplate.connection.sections import find_section
+from endplate.connection.units import parse_quantity, to_display
+from endplate.postprocess.results.results import FrozenMap
 from endplate.studies import keys
 from endplate.studies.file import BASE, DIAMETER, Block, Study
 from endplate.studies.formula import Formula
-from postprocess.results import FrozenMap
-from postprocess.study.results import Case
+from endplate.studies.results.results import Case
 
 _BOLT_PARTS = (
     "hole", "stress_area", "head_diameter", "head_height", "nut_height", "washer_diameter",

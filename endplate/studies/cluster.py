@@ -12,7 +12,7 @@ import dask
 from dask.system import CPU_COUNT
 from distributed import Client, Future, KilledWorker, LocalCluster
 
-from connection.errors import InputError
+from endplate.connection.errors import InputError
 from endplate.errors import Unavailable
 from endplate.studies import worker
 from endplate.studies.solver_process import Answer, Request

@@ -8,8 +8,8 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from connection.errors import InputError, suggestion
-from connection.reader import read_mapping
+from endplate.connection.errors import InputError, suggestion
+from endplate.connection.reader import read_mapping
 from endplate.studies import keys, values
 from endplate.studies.case_table import read_cases
 from endplate.studies.formula import Formula

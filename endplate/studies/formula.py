@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from connection.errors import InputError, suggestion
+from endplate.connection.errors import InputError, suggestion
 
 _LONGEST = 300  # characters; this also bounds the parser's depth
 _TOKEN = re.compile(

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from copy import deepcopy
 from typing import Any, get_args, get_origin
 
-from connection.errors import InputError, suggestion
-from connection.schema import JointFile, Table, TStubFile
+from endplate.connection.errors import InputError, suggestion
+from endplate.connection.schema import JointFile, Table, TStubFile
 
 OMIT = "omit"
 TOP_LEVEL = JointFile.model_fields.keys() | TStubFile.model_fields.keys()

@@ -11,10 +11,10 @@ import time
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from connection.errors import InputError
-from connection.joint import Joint, TStub
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, TStub
 from endplate.errors import Unavailable, needing_fe_libraries
-from fe_models.solution import SOLVER_VERSION, MeshLevel, Solution
+from endplate.fe_models.solution import SOLVER_VERSION, MeshLevel, Solution
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def _answer(request: Request) -> Answer:
     start = time.monotonic()
     try:
         with needing_fe_libraries():
-            from fe_models.solve import solve
+            from endplate.fe_models.solve import solve
 
             solution = replace(solve(request.joint, request.mesh), fields=None)
     except Unavailable as error:

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from connection.errors import InputError
-from connection.joint import Joint, TStub
-from connection.reader import to_mapping
-from fe_models.solution import SOLVER_VERSION, Cycling, MeshLevel, Solution
-from postprocess import atomic
+from endplate.connection import atomic
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, TStub
+from endplate.connection.reader import to_mapping
+from endplate.fe_models.solution import SOLVER_VERSION, Cycling, MeshLevel, Solution
 
 FORMAT = 1
 FOLDER = "cases"

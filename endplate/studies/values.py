@@ -5,8 +5,8 @@ import random
 from collections.abc import Mapping
 from typing import Any
 
-from connection.errors import InputError
-from connection.units import parse_quantity
+from endplate.connection.errors import InputError
+from endplate.connection.units import parse_quantity
 
 MAX_CASES = 50_000
 

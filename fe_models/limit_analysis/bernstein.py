@@ -11,7 +11,7 @@ from math import factorial, prod
 
 import numpy as np
 
-from fe_models.solution import Floats
+from endplate.fe_models.solution import Floats
 
 # Of the deflection. Moments and slopes are one less, and curvatures two less.
 DEGREE = 3

@@ -7,7 +7,7 @@ import clarabel
 import numpy as np
 from scipy import sparse
 
-from fe_models.solution import Floats
+from endplate.fe_models.solution import Floats
 
 # A matrix and a constant: the vector `matrix @ unknowns + constant`.
 Affine = tuple[Any, Floats | float]

@@ -8,8 +8,8 @@ from math import pi, sqrt
 
 import numpy as np
 
-from fe_models.limit_analysis.result import Criterion
-from fe_models.solution import Floats
+from endplate.fe_models.limit_analysis.result import Criterion
+from endplate.fe_models.solution import Floats
 
 # The work of a straight hinge, per unit of length and rotation.
 HINGE: dict[Criterion, float] = {"johansen": 1.0, "von_mises": 2 / sqrt(3)}

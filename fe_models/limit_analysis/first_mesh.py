@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from fe_models.footprint import gmsh_session
-from fe_models.limit_analysis.slab import Slab
-from fe_models.outline import Rectangle
-from fe_models.solution import Floats, Ints
+from endplate.fe_models.limit_analysis.slab import Slab
+from endplate.fe_models.meshing.geometry import Rectangle
+from endplate.fe_models.meshing.plan_mesh import gmsh_session
+from endplate.fe_models.solution import Floats, Ints
 
 # n triangles at a point can carry sin(2 pi/n)/(2 pi/n) of the force that the plate can: 98.9%.
 SPOKES = 24

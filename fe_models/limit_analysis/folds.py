@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from fe_models.limit_analysis.bernstein import DEGREE, indices, values
-from fe_models.limit_analysis.operators import Operators
-from fe_models.limit_analysis.result import Criterion, Folds
-from fe_models.limit_analysis.upper import Mechanism, pull_strength
-from fe_models.solution import Floats
+from endplate.fe_models.limit_analysis.bernstein import DEGREE, indices, values
+from endplate.fe_models.limit_analysis.operators import Operators
+from endplate.fe_models.limit_analysis.result import Criterion, Folds
+from endplate.fe_models.limit_analysis.upper import Mechanism, pull_strength
+from endplate.fe_models.solution import Floats
 
 _DIVISIONS = 3  # of each cell's sides, to follow its curved surface
 

@@ -2,10 +2,10 @@
 
 from math import inf, pi, sqrt
 
-from connection.joint import Joint, Plate, TStub
-from fe_models.limit_analysis.result import Idealisation
-from fe_models.limit_analysis.slab import Slab
-from fe_models.outline import Rectangle
+from endplate.connection.joint import Joint, Plate, TStub
+from endplate.fe_models.limit_analysis.result import Idealisation
+from endplate.fe_models.limit_analysis.slab import Slab
+from endplate.fe_models.meshing.geometry import Rectangle
 
 # Wheeler and others (1997) put the hinge this share of a fillet's leg away from the wall.
 _RIGID_SHARE_OF_LEG = 1 / sqrt(2)

@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from fe_models.limit_analysis.bernstein import DEGREE, indices, mean_products, on_side
-from fe_models.limit_analysis.conic import NoBound, Program, blocks
-from fe_models.limit_analysis.criteria import utilisation
-from fe_models.limit_analysis.operators import Operators
-from fe_models.limit_analysis.result import Criterion
-from fe_models.solution import Floats
+from endplate.fe_models.limit_analysis.bernstein import DEGREE, indices, mean_products, on_side
+from endplate.fe_models.limit_analysis.conic import NoBound, Program, blocks
+from endplate.fe_models.limit_analysis.criteria import utilisation
+from endplate.fe_models.limit_analysis.operators import Operators
+from endplate.fe_models.limit_analysis.result import Criterion
+from endplate.fe_models.solution import Floats
 
 _IMBALANCE = 1e-4  # the most that all the unbalanced forces may be, over the load
 

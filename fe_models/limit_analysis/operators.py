@@ -11,12 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from fe_models.limit_analysis.bernstein import DEGREE, derivative, indices, on_side
-from fe_models.limit_analysis.first_mesh import hole_corner_radius
-from fe_models.limit_analysis.slab import Slab
-from fe_models.limit_analysis.triangulation import Triangulation
-from fe_models.outline import Rectangle
-from fe_models.solution import Floats, Ints
+from endplate.fe_models.limit_analysis.bernstein import DEGREE, derivative, indices, on_side
+from endplate.fe_models.limit_analysis.first_mesh import hole_corner_radius
+from endplate.fe_models.limit_analysis.slab import Slab
+from endplate.fe_models.limit_analysis.triangulation import Triangulation
+from endplate.fe_models.meshing.geometry import Rectangle
+from endplate.fe_models.solution import Floats, Ints
 
 _COINCIDENT = 1e-6  # mm
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fe_models.solution import Floats
+from endplate.fe_models.solution import Floats
 
 Criterion = Literal["johansen", "von_mises"]
 CRITERIA: tuple[Criterion, ...] = ("johansen", "von_mises")

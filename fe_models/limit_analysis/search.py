@@ -4,18 +4,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from connection.joint import Joint, TStub
-from fe_models.limit_analysis.conic import NoBound
-from fe_models.limit_analysis.first_mesh import first_mesh
-from fe_models.limit_analysis.folds import folds_of
-from fe_models.limit_analysis.idealise import plastic_moment, slab_of
-from fe_models.limit_analysis.lower import Equilibrium, strongest_field
-from fe_models.limit_analysis.operators import Operators
-from fe_models.limit_analysis.result import DEFAULT_GAP, Bounds, Criterion, Idealisation
-from fe_models.limit_analysis.slab import Slab
-from fe_models.limit_analysis.triangulation import Triangulation
-from fe_models.limit_analysis.upper import Mechanism, least_mechanism
-from fe_models.solution import Floats, Ints
+from endplate.connection.joint import Joint, TStub
+from endplate.fe_models.limit_analysis.conic import NoBound
+from endplate.fe_models.limit_analysis.first_mesh import first_mesh
+from endplate.fe_models.limit_analysis.folds import folds_of
+from endplate.fe_models.limit_analysis.idealise import plastic_moment, slab_of
+from endplate.fe_models.limit_analysis.lower import Equilibrium, strongest_field
+from endplate.fe_models.limit_analysis.operators import Operators
+from endplate.fe_models.limit_analysis.result import DEFAULT_GAP, Bounds, Criterion, Idealisation
+from endplate.fe_models.limit_analysis.slab import Slab
+from endplate.fe_models.limit_analysis.triangulation import Triangulation
+from endplate.fe_models.limit_analysis.upper import Mechanism, least_mechanism
+from endplate.fe_models.solution import Floats, Ints
 
 MOST_CELLS = 8000
 _MOST_MESHES = 12

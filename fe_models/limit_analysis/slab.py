@@ -7,8 +7,8 @@ stays on its support it equals the beam's lift, which it may nowhere exceed.
 from dataclasses import dataclass
 from math import inf
 
-from fe_models.outline import Rectangle
-from fe_models.solution import Floats
+from endplate.fe_models.meshing.geometry import Rectangle
+from endplate.fe_models.solution import Floats
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from fe_models.assembly import load_dolfinx
-from fe_models.limit_analysis.bernstein import DEGREE, indices
-from fe_models.solution import Floats, Ints
+from endplate.fe_models.limit_analysis.bernstein import DEGREE, indices
+from endplate.fe_models.mechanics.assembly import load_dolfinx
+from endplate.fe_models.solution import Floats, Ints
 
 
 class Triangulation:

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from fe_models.limit_analysis.bernstein import DEGREE
-from fe_models.limit_analysis.conic import Program, blocks
-from fe_models.limit_analysis.criteria import HINGE, POINT_STRENGTH, dissipation
-from fe_models.limit_analysis.operators import Operators
-from fe_models.limit_analysis.result import Criterion
-from fe_models.solution import Floats
+from endplate.fe_models.limit_analysis.bernstein import DEGREE
+from endplate.fe_models.limit_analysis.conic import Program, blocks
+from endplate.fe_models.limit_analysis.criteria import HINGE, POINT_STRENGTH, dissipation
+from endplate.fe_models.limit_analysis.operators import Operators
+from endplate.fe_models.limit_analysis.result import Criterion
+from endplate.fe_models.solution import Floats
 
 
 @dataclass(frozen=True)

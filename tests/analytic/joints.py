@@ -8,10 +8,10 @@ from typing import Any
 
 import pytest
 
-from analytic.prediction import Step
-from connection.joint import Joint
-from connection.reader import joint_from_mapping
-from connection.units import INCH, KIP, KSI
+from endplate.analytic.core.prediction import Step
+from endplate.connection.joint import Joint
+from endplate.connection.reader import joint_from_mapping
+from endplate.connection.units import INCH, KIP, KSI
 
 DATA = Path(__file__).parent / "data"
 KIP_FT = 12 * KIP * INCH

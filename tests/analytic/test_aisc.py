@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from analytic.aisc import aisc358, dg4, dg16, dg39
-from analytic.prediction import NotApplicable
-from connection.reader import joint_from_mapping
-from connection.units import INCH, KIP
+from endplate.analytic.aisc import aisc358, dg4, dg16, dg39
+from endplate.analytic.core.prediction import NotApplicable
+from endplate.connection.reader import joint_from_mapping
+from endplate.connection.units import INCH, KIP
 from tests.analytic.joints import assert_published, code_examples, extended, flush
 
 KIP_IN = KIP * INCH

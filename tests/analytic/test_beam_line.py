@@ -2,7 +2,12 @@
 
 import pytest
 
-from analytic.beam_line import beam_line, end_moment, limiting_beam_line, type_1_limit
+from endplate.analytic.papers.beam_line import (
+    beam_line,
+    end_moment,
+    limiting_beam_line,
+    type_1_limit,
+)
 
 EI, SPAN = 2e13, 8000.0
 

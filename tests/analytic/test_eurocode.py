@@ -6,11 +6,11 @@ from math import pi, sqrt
 
 import pytest
 
-from analytic.eurocode import classification, stiffness, tstub
-from analytic.eurocode.joint import predict
-from analytic.prediction import NotApplicable
-from analytic.tstub import predict_tstub
-from connection.reader import input_from_mapping, joint_from_mapping
+from endplate.analytic.core.prediction import NotApplicable
+from endplate.analytic.eurocode import classification, stiffness, tstub
+from endplate.analytic.eurocode.joint import predict
+from endplate.analytic.tstub import predict_tstub
+from endplate.connection.reader import input_from_mapping, joint_from_mapping
 from tests.analytic.joints import assert_published, code_examples, hollow, values
 
 T_STUBS = code_examples("EN-tstub")

@@ -7,9 +7,9 @@ from statistics import mean, stdev
 
 import pytest
 
-from analytic import hendrick, kennedy
-from analytic.prediction import NotApplicable
-from connection.units import INCH, KIP, KSI
+from endplate.analytic.core.prediction import NotApplicable
+from endplate.analytic.papers import hendrick, kennedy
+from endplate.connection.units import INCH, KIP, KSI
 from tests.analytic.joints import KIP_FT, assert_agrees, extended, flush, table, values, worked
 
 # Table 5.1: configuration, bolt, and the plate for each type of framing.

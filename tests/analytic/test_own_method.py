@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from analytic.own_method import load_method
-from analytic.prediction import NotApplicable, Pairing, Prediction, Step
-from analytic.registry import predict_all
-from connection.errors import InputError
+from endplate.analytic.core.prediction import NotApplicable, Pairing, Prediction, Step
+from endplate.analytic.own_method import load_method
+from endplate.analytic.registry import predict_all
+from endplate.connection.errors import InputError
 from tests.analytic.joints import KIP_FT, flush, hollow
 
 SOURCE = "def strip(joint):\n    return 7e7\n\ndef two(joint, other): ...\n\nvalue = 3\n"
@@ -36,7 +36,7 @@ def test_loads_from_the_current_directory(folder, name):
 
 
 def test_loads_an_installed_module(folder):
-    assert load_method("analytic.hendrick:predict")(flush()).governs == "bolt"
+    assert load_method("endplate.analytic.papers.hendrick:predict")(flush()).governs == "bolt"
 
 
 @pytest.mark.parametrize(

@@ -11,15 +11,15 @@ import pytest
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
-from analytic.procedures import PROCEDURES, Demand
-from analytic.registry import METHODS, predict_all
-from analytic.sizing import size_joint
-from analytic.stock import PLATES, resized
-from connection.bolts import stock_sizes
-from connection.checks import check_joint
-from connection.errors import InputError
-from connection.reader import joint_from_mapping
-from connection.units import INCH, KSI
+from endplate.analytic.design.procedures import PROCEDURES, Demand
+from endplate.analytic.design.sizing import size_joint
+from endplate.analytic.design.stock import PLATES, resized
+from endplate.analytic.registry import METHODS, predict_all
+from endplate.connection.bolts import stock_sizes
+from endplate.connection.checks import check_joint
+from endplate.connection.errors import InputError
+from endplate.connection.reader import joint_from_mapping
+from endplate.connection.units import INCH, KSI
 
 seeded = settings(
     max_examples=60,
@@ -178,6 +178,7 @@ def test_a_designed_joint_passes_and_the_next_size_down_does_not(mapping, data):
 def test_the_methods_load_no_numerical_library():
     program = (
         "import sys; sys.modules.update(numpy=None, scipy=None, fe_models=None, pydantic=None)\n"
-        "import analytic.registry, analytic.sizing, analytic.tstub, analytic.beam_line"
+        "import endplate.analytic.registry, endplate.analytic.design.sizing\n"
+        "import endplate.analytic.tstub, endplate.analytic.papers.beam_line"
     )
     subprocess.run([sys.executable, "-c", program], check=True, cwd=Path(__file__).parents[2])

@@ -5,9 +5,9 @@ from math import pi
 
 import pytest
 
-from analytic import seismic_4e
-from analytic.prediction import NotApplicable
-from connection.units import INCH, KIP
+from endplate.analytic.core.prediction import NotApplicable
+from endplate.analytic.papers import seismic_4e
+from endplate.connection.units import INCH, KIP
 from tests.analytic.joints import KIP_FT, extended, flush, values
 
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from analytic.prediction import Prediction
-from analytic.sizing import size_joint
-from analytic.stock import resized
-from connection.errors import InputError
-from connection.units import INCH, KIP
+from endplate.analytic.core.prediction import Prediction
+from endplate.analytic.design.sizing import size_joint
+from endplate.analytic.design.stock import resized
+from endplate.connection.errors import InputError
+from endplate.connection.units import INCH, KIP
 from tests.analytic.joints import KIP_FT, extended, flush, hollow
 from tests.analytic.test_aisc import INPUTS, example_joint
 from tests.analytic.test_eurocode import example_c1

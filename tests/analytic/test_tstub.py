@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from analytic.tstub import predict_tstub
-from connection.reader import input_from_mapping
-from connection.units import KIP
+from endplate.analytic.tstub import predict_tstub
+from endplate.connection.reader import input_from_mapping
+from endplate.connection.units import KIP
 
 
 def pair(t=10.0, rows=(20, 60), length=80, **bolts):

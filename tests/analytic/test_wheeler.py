@@ -6,8 +6,8 @@ from statistics import mean, stdev
 
 import pytest
 
-from analytic import wheeler
-from analytic.prediction import NotApplicable
+from endplate.analytic.core.prediction import NotApplicable
+from endplate.analytic.papers import wheeler
 from tests.analytic.joints import assert_agrees, flush, hollow, table, values, worked
 
 SPECIMENS = {row["specimen"]: row for row in table("wheeler_specimens.csv")}

@@ -66,6 +66,6 @@ def replay(solved: Solved) -> str:
     return f"""
 import dataclasses, sys, types, endplate
 saved = endplate.load_result({str(solved.folder)!r}, fields=True).solution
-solver = sys.modules["fe_models.solve"] = types.ModuleType("fe_models.solve")
+solver = sys.modules["endplate.fe_models.solve"] = types.ModuleType("endplate.fe_models.solve")
 solver.solve = lambda joint, mesh, progress: saved
 """

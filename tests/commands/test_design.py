@@ -4,7 +4,7 @@ import pickle
 import pytest
 
 import endplate
-from connection.reader import joint_from_mapping
+from endplate.connection.reader import joint_from_mapping
 
 # Wheeler, Clarke, Hancock and Murray (1997), Example 2, which chooses an 18 mm plate and M16 bolts.
 EXAMPLE_2 = {

@@ -6,12 +6,12 @@ from math import pi, sqrt
 import pytest
 
 import endplate
-from connection.reader import read_mapping
-from endplate import explain
-from fe_models import simplified
-from fe_models.solution import Part
-from postprocess.explanation import Explanation, Stop, solid_stop
-from postprocess.report import write_report
+from endplate.api import explain
+from endplate.connection.reader import read_mapping
+from endplate.fe_models import simplified
+from endplate.fe_models.solution import Part
+from endplate.postprocess.quantities.explanation import Explanation, Stop, solid_stop
+from endplate.postprocess.report.report import write_report
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ from math import pi, sqrt
 import pytest
 
 import endplate
-from fe_models.limit_analysis import search
+from endplate.fe_models.limit_analysis import search
 
 
 def test_json_and_picture(run, examples, tmp_path):

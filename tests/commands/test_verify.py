@@ -74,7 +74,7 @@ def test_sigterm_keeps_the_converged_steps_and_claims_no_capacity(solved, tmp_pa
     # The solve waits at its fifth progress call, so that the signal cannot come too late.
     program = """
 import itertools, sys, time
-import fe_models.solve
+import endplate.fe_models.solve
 from endplate.cli import main
 real, calls = fe_models.solve.solve, itertools.count()
 def solve(joint, mesh, progress):
@@ -116,7 +116,7 @@ def test_a_solve_with_no_converged_step_still_reports(run, solved, replay, tmp_p
     before = f"""{replay}
 empty = {{k: v[:0] for k, v in vars(saved).items() if hasattr(v, "shape")}}
 saved = dataclasses.replace(saved, **empty, status="unfinished", reason="singular",
-                            failure_mode=None, fields=None, rotation_parts={{}})
+                            failure_mode=None, fields=None, deformation_parts={{}})
 """
     process = run("verify", solved.joint, "--out", tmp_path, "--json", before=before)
     assert process.returncode == 1
@@ -166,7 +166,7 @@ def test_converge_recovers_a_known_error(run, solved, replay):
 def solve(joint, mesh, progress):
     n = dict(coarse=1, normal=2, fine=4)[mesh]
     moment = saved.moment * (1 + 0.08 / n**2)
-    return dataclasses.replace(saved, mesh=mesh, unknowns=1000 * n**3, moment=moment)
+    return dataclasses.replace(saved, mesh=mesh, unknowns=1000 * n**3, load=moment)
 solver.solve = solve
 """
     process = run("verify", solved.joint, "--converge", "--no-report", "--json", before=before)

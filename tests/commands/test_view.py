@@ -22,7 +22,7 @@ def test_screenshot_needs_no_display_and_shows_the_plastic_zone(run, solved, tmp
 def test_the_slider_moves_the_model_between_steps(solved):
     program = """
 import sys, endplate
-from postprocess.scene import viewer
+from endplate.postprocess.view3d.scene import viewer
 result = endplate.load_result(sys.argv[1], fields=True)
 plotter = viewer(result, "plastic_strain", 0, 1.0, off_screen=True)
 slider = getattr(plotter, "widgets", plotter).slider_widgets[0]

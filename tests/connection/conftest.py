@@ -4,7 +4,7 @@ from typing import Any
 
 import pytest
 
-from connection.reader import read_mapping
+from endplate.connection.reader import read_mapping
 
 
 @pytest.fixture(scope="session")

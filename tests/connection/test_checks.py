@@ -2,8 +2,8 @@
 
 import pytest
 
-from connection.errors import InputError
-from connection.reader import input_from_mapping, joint_from_mapping
+from endplate.connection.errors import InputError
+from endplate.connection.reader import input_from_mapping, joint_from_mapping
 
 WEB = {"kind": "web", "thickness": 10, "position": 100}
 RIB = {"kind": "rib", "thickness": 10}

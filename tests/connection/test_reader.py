@@ -7,8 +7,13 @@ import pytest
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 
-from connection.errors import InputError
-from connection.reader import input_from_mapping, joint_from_mapping, read_input, to_mapping
+from endplate.connection.errors import InputError
+from endplate.connection.reader import (
+    input_from_mapping,
+    joint_from_mapping,
+    read_input,
+    to_mapping,
+)
 
 EXAMPLES = sorted(path.stem for path in (Path(__file__).parents[2] / "examples").glob("*.toml"))
 JOINTS = ["column", "flush_stiffener_between", "hollow_section", "rigid_base", "tstub"]

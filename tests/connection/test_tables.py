@@ -4,11 +4,11 @@ from math import pi
 
 import pytest
 
-from connection import bolts, steels
-from connection.errors import InputError
-from connection.reader import joint_from_mapping
-from connection.sections import find_section
-from connection.units import INCH, KIP, KSI
+from endplate.connection import bolts, steels
+from endplate.connection.errors import InputError
+from endplate.connection.reader import joint_from_mapping
+from endplate.connection.sections import find_section
+from endplate.connection.units import INCH, KIP, KSI
 
 ISO_261_PITCH = {
     8: 1.25, 10: 1.5, 12: 1.75, 14: 2, 16: 2, 18: 2.5, 20: 2.5, 22: 2.5, 24: 3, 27: 3, 30: 3.5,

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analytic.prediction import Quantity
-from connection.errors import InputError
-from connection.units import parse_quantity, to_display, unit_label
+from endplate.analytic.core.prediction import Quantity
+from endplate.connection.errors import InputError
+from endplate.connection.units import parse_quantity, to_display, unit_label
 
 
 @pytest.mark.parametrize(

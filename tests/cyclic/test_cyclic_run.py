@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 import endplate
-from endplate.terminal import print_verification
-from postprocess.folder import CHECKPOINT
+from endplate.commands.terminal import print_verification
+from endplate.postprocess.files.folder import CHECKPOINT
 
 
 def test_work_equals_stored_plus_dissipated_energy(cycled):

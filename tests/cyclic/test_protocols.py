@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from connection.joint import Load
-from fe_models.protocols import amplitudes, yield_drift
+from endplate.connection.joint import Load
+from endplate.fe_models.stepping.protocols import amplitudes, yield_drift
 
 
 def test_atc_24_has_three_cycles_a_step():

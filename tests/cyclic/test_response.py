@@ -5,9 +5,9 @@ from dataclasses import fields, replace
 import numpy as np
 import pytest
 
-from analytic.prediction import BoltCurve, Prediction
-from fe_models.solution import Cycling, Solution
-from postprocess.cycles import cyclic_response
+from endplate.analytic.core.prediction import BoltCurve, Prediction
+from endplate.fe_models.solution import Cycling, Solution
+from endplate.postprocess.quantities.cycles import cyclic_response
 
 
 def history(**changes) -> Solution:
@@ -20,8 +20,8 @@ def history(**changes) -> Solution:
     work = np.append(0, np.cumsum((moment[1:] + moment[:-1]) / 2 * np.diff(drift)))
     stored = moment**2 / 2e4
     blank = dict.fromkeys(field.name for field in fields(Solution))
-    known = {"status": "complete", "failure_mode": "plate", "moment": moment, "drift": drift}
-    known |= {"rotation": drift / 2, "bolt_force": 50.0 - np.arange(11)[:, None]}
+    known = {"status": "complete", "failure_mode": "plate", "load": moment, "drift": drift}
+    known |= {"deformation": drift / 2, "bolt_force": 50.0 - np.arange(11)[:, None]}
     solution = Solution(**blank | known)
     cycling = Cycling(
         protocol="custom",

@@ -10,13 +10,13 @@ from math import pi, sqrt
 
 import pytest
 
-from analytic import hendrick
 from benchmarks.mechanisms import hollow_section, open_section, square_plate, wheeler_by_work
-from connection.reader import input_from_mapping
-from fe_models.limit_analysis.result import Bounds, Idealisation
-from fe_models.limit_analysis.search import bracket, collapse
-from fe_models.limit_analysis.slab import Slab
-from fe_models.outline import Rectangle
+from endplate.analytic.papers import hendrick
+from endplate.connection.reader import input_from_mapping
+from endplate.fe_models.limit_analysis.result import Bounds, Idealisation
+from endplate.fe_models.limit_analysis.search import bracket, collapse
+from endplate.fe_models.limit_analysis.slab import Slab
+from endplate.fe_models.meshing.geometry import Rectangle
 
 M, N, LENGTH, FY = 40.0, 30.0, 50.0, 300.0
 BOLTS = 2 * 640 * 157.0  # two M16 8.8 at yield

@@ -6,14 +6,14 @@ The exact load is Prager's 24 m/L^2 for the simply supported square, which is 12
 import numpy as np
 import pytest
 
-from fe_models.limit_analysis.conic import NoBound, Program
-from fe_models.limit_analysis.first_mesh import first_mesh
-from fe_models.limit_analysis.lower import strongest_field
-from fe_models.limit_analysis.operators import Operators
-from fe_models.limit_analysis.slab import Slab
-from fe_models.limit_analysis.triangulation import Triangulation
-from fe_models.limit_analysis.upper import least_mechanism
-from fe_models.outline import Rectangle
+from endplate.fe_models.limit_analysis.conic import NoBound, Program
+from endplate.fe_models.limit_analysis.first_mesh import first_mesh
+from endplate.fe_models.limit_analysis.lower import strongest_field
+from endplate.fe_models.limit_analysis.operators import Operators
+from endplate.fe_models.limit_analysis.slab import Slab
+from endplate.fe_models.limit_analysis.triangulation import Triangulation
+from endplate.fe_models.limit_analysis.upper import least_mechanism
+from endplate.fe_models.meshing.geometry import Rectangle
 
 
 @pytest.fixture(scope="module")

@@ -4,8 +4,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fe_models.solution import Fields
-from postprocess.loading import load_result
+from endplate.fe_models.solution import Fields
+from endplate.postprocess.files.read_result import load_result
 
 
 @pytest.fixture(scope="session")

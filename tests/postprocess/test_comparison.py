@@ -1,6 +1,6 @@
-from analytic.prediction import Pairing, Prediction
-from postprocess.comparison import BEAM_FAILED, compare
-from postprocess.moments import NamedMoments
+from endplate.analytic.core.prediction import Pairing, Prediction
+from endplate.postprocess.quantities.comparison import BEAM_FAILED, compare
+from endplate.postprocess.quantities.moments import NamedMoments
 
 
 def test_a_ratio_to_a_beam_failure_is_marked_as_a_bound():

@@ -1,6 +1,6 @@
 import pytest
 
-from postprocess.convergence import estimate
+from endplate.postprocess.quantities.convergence import estimate
 
 UNKNOWNS = (4_000, 11_000, 50_000)  # unequal ratios, as real meshes have
 

@@ -4,12 +4,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from analytic.prediction import Prediction
-from connection.reader import read_input
-from postprocess import charts, outline, skin
-from postprocess.display import printable, significant
-from postprocess.plotting import chart_style, svg_uri
-from postprocess.sketch import sketch
+from endplate.analytic.core.prediction import Prediction
+from endplate.connection.reader import read_input
+from endplate.postprocess.figures import charts, plan_shapes
+from endplate.postprocess.figures.plotting import chart_style, svg_uri
+from endplate.postprocess.figures.sketch import sketch
+from endplate.postprocess.results.display import printable, significant
+from endplate.postprocess.view3d import skin
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -43,7 +44,7 @@ def test_the_sketch_carries_the_files_dimensions(example, dimensions):
 @pytest.mark.parametrize("example", ["flush_four_bolt", "hollow_section"])
 def test_the_drawn_section_has_the_sections_area(example):
     joint = read_input(EXAMPLES / f"{example}.toml")
-    rings = [np.array(ring).T for ring in outline.welded_parts(joint)[0]]
+    rings = [np.array(ring).T for ring in plan_shapes.welded_parts(joint)[0]]
     shoelace = sum(x @ np.roll(y, -1) - y @ np.roll(x, -1) for x, y in rings) / 2
     assert shoelace == pytest.approx(joint.beam.area, rel=0.005)
 

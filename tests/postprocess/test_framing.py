@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from postprocess import charts
-from postprocess.moments import NamedMoments
+from endplate.postprocess.figures import charts
+from endplate.postprocess.quantities.moments import NamedMoments
 
 SPAN = 4000.0
 
@@ -18,7 +18,7 @@ def on_a_span(sample, stiffness_ratio, plateau=40e6, last_rotation=0.1):
         sample,
         joint=replace(sample.joint, span=SPAN),
         solution=replace(
-            sample.solution, rotation=rotation, moment=np.array([0, plateau, plateau])
+            sample.solution, deformation=rotation, load=np.array([0, plateau, plateau])
         ),
         moments=NamedMoments(plateau, None, None, plateau, stiffness),
     )

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from connection.errors import InputError
-from postprocess import folder, paraview
-from postprocess.loading import load_result
+from endplate.connection.errors import InputError
+from endplate.postprocess.files import folder, paraview
+from endplate.postprocess.files.read_result import load_result
 
 
 def leaves(value, path=""):

@@ -3,14 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from postprocess.display import Display
-from postprocess.moments import named_moments
-from postprocess.spring import spring_points
-from postprocess.tables import opensees_material
+from endplate.postprocess.files.tables import opensees_material
+from endplate.postprocess.quantities.moments import named_moments
+from endplate.postprocess.quantities.spring import spring_points
+from endplate.postprocess.results.display import Display
 
 
 def with_curve(sample, rotation, moment):
-    return replace(sample.solution, rotation=np.array(rotation), moment=np.array(moment))
+    return replace(sample.solution, deformation=np.array(rotation), load=np.array(moment))
 
 
 def test_a_bilinear_curve_keeps_its_corner_and_ends_at_its_peak(sample):

@@ -3,8 +3,8 @@ from copy import deepcopy
 import numpy as np
 import pytest
 
-from connection.reader import input_from_mapping
-from fe_models import element
+from endplate.connection.reader import input_from_mapping
+from endplate.fe_models.mechanics import element
 
 _SPLICE = {
     "name": "test",

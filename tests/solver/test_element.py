@@ -7,11 +7,11 @@ import scipy.sparse
 import scipy.sparse.linalg
 from scipy.spatial.transform import Rotation
 
-from connection.joint import Steel
-from fe_models import element, materials
-from fe_models.assembly import Solid
-from fe_models.cholesky import Cholesky
-from fe_models.materials import POISSON, Material
+from endplate.connection.joint import Steel
+from endplate.fe_models.mechanics import element, materials
+from endplate.fe_models.mechanics.assembly import Solid
+from endplate.fe_models.mechanics.cholesky import Cholesky
+from endplate.fe_models.mechanics.materials import POISSON, Material
 
 E = 200e3
 STEEL = materials.structural(Steel(355, 490, E))
@@ -26,7 +26,7 @@ def matrix_of(solid, u):
     return scipy.sparse.bsr_matrix((solid.tangent(u).copy(), solid.columns, starts)).tocsr()
 
 
-def settle(solid, u, free):
+def commit(solid, u, free):
     for _ in range(40):
         force = solid.internal_force(u)
         if np.abs(force[free]).max() < 1e-6:
@@ -64,7 +64,7 @@ def test_patch_of_distorted_cells_takes_a_uniform_strain(block):
     exact = solid.points @ gradient.T
     free = np.repeat(((solid.points > 0) & (solid.points < 3)).all(axis=1)[:, None], 3, axis=1)
     u = exact * ~free
-    settle(solid, u, free)
+    commit(solid, u, free)
     strain = (gradient + gradient.T) / 2
     deviator = E / (1 + POISSON) * (strain - np.trace(strain) / 3 * np.eye(3))
     assert u == pytest.approx(exact, abs=1e-12)
@@ -94,7 +94,7 @@ def test_strip_reaches_its_plastic_moment(block, plane_strain, factor):
     for curvature in np.geomspace(1e-4, 8e-3, 25):
         u *= curvature / last
         u[x == length, 0], last = curvature * length * (z[x == length] - t / 2), curvature
-        force = settle(solid, u, free)
+        force = commit(solid, u, free)
         solid.advance(u)
     moment = (force[:, 0] * (z - t / 2))[x == length].sum()
     assert moment == pytest.approx(factor * fy * width * t**2 / 4, rel=0.01)

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from benchmarks.random_joints import random_joint
-from connection.reader import joint_from_mapping, read_input, read_joint
-from fe_models import newton
-from fe_models.model import Model
-from fe_models.path import Path as LoadPath
-from fe_models.solve import solve
-from postprocess.moments import named_moments
+from endplate.connection.reader import joint_from_mapping, read_input, read_joint
+from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.solve import solve
+from endplate.fe_models.stepping import newton
+from endplate.fe_models.stepping.load_stepper import LoadStepper
+from endplate.postprocess.quantities.moments import named_moments
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 INCH, KSI = 25.4, 6.894757293168
@@ -173,9 +173,9 @@ def test_slack_bolts_under_axial_compression_settle():
 def test_a_wide_thin_plate_can_be_tightened():
     """The soak's joint 240, whose barely touching edges give a wild quasi-Newton step."""
     joint = joint_from_mapping(random_joint(240))
-    path = LoadPath(Model(joint, "normal"))
-    path.tighten()
-    assert path.readings[0].bolt_force == pytest.approx(joint.bolts.pretension, rel=0.01)
+    stepper = LoadStepper(Model(joint, "normal"))
+    stepper.tighten()
+    assert stepper.readings[0].bolt_force == pytest.approx(joint.bolts.pretension, rel=0.01)
 
 
 def test_a_solve_that_stalls_keeps_its_steps_and_claims_no_capacity(splice, monkeypatch):

@@ -5,11 +5,11 @@ from math import exp, log, tanh
 import numpy as np
 import pytest
 
-from connection.joint import Steel
-from fe_models import materials
-from fe_models.compiled import call
-from fe_models.materials import Material
-from fe_models.solution import Part
+from endplate.connection.joint import Steel
+from endplate.fe_models.mechanics import materials
+from endplate.fe_models.mechanics.compiled import call
+from endplate.fe_models.mechanics.materials import Material
+from endplate.fe_models.solution import Part
 
 E, FY = 200e3, 300.0
 S355 = Steel(355, 490, E)

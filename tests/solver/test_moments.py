@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.interpolate import PchipInterpolator
 
-from fe_models.solution import Solution
-from postprocess.moments import _between_steps, named_moments
+from endplate.fe_models.solution import Solution
+from endplate.postprocess.quantities.moments import _between_steps, named_moments
 
 
 def solution_of(rotation, moment, status="complete"):

@@ -11,12 +11,13 @@ import pytest
 from scipy import stats
 
 import endplate
-from analytic.prediction import Pairing, Prediction
-from connection.reader import read_joint
-from fe_models.solution import Solution
-from postprocess.study import bilinear, curves, equation, folder, statistics, trends
-from postprocess.study.measures import fe_measures
-from postprocess.study.results import Measure
+from endplate.analytic.core.prediction import Pairing, Prediction
+from endplate.connection.reader import read_joint
+from endplate.fe_models.solution import Solution
+from endplate.studies.report import folder
+from endplate.studies.results import bilinear, curves, equation, statistics, trends
+from endplate.studies.results.measures import fe_measures
+from endplate.studies.results.results import Measure
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 THICKNESSES = [10, 12, 14, 16, 20, 24, 28]

@@ -11,10 +11,10 @@ import psutil
 import pytest
 
 import endplate
-from connection.reader import read_joint
+from endplate.connection.reader import read_joint
+from endplate.fe_models.solution import Cycling
 from endplate.studies import store
-from fe_models.solution import Cycling
-from postprocess.study.measures import fe_measures
+from endplate.studies.results.measures import fe_measures
 
 
 def is_gone(pid):
@@ -164,7 +164,7 @@ def test_a_cyclic_case_is_stored_whole_and_measured_by_its_one_way_solve(samples
     one_way, joint = store.load(tmp_path, "a"), read_joint(base)
     steps = np.arange(len(one_way.moment))
     cycling = Cycling("ATC-24", np.ones(3), 2, 0.01, one_way, steps, *[0.5 * steps] * 4)
-    store.save(tmp_path, "b", joint, replace(one_way, moment=-one_way.moment, cycling=cycling), {})
+    store.save(tmp_path, "b", joint, replace(one_way, load=-one_way.moment, cycling=cycling), {})
     measures = fe_measures(joint, store.load(tmp_path, "b"))
     assert measures["cycles_completed"].value == 2
     assert fe_measures(joint, one_way).items() < measures.items()

@@ -9,8 +9,8 @@ from math import exp, sqrt
 import openpyxl
 import pytest
 
-from benchmarks.validation.table import read_table, select
-from connection.errors import InputError
+from endplate.connection.errors import InputError
+from endplate.validation.reading.table import read_table, select
 
 KEYED = {
     "specimen": "A", "units": "SI", "beam.section": "IPE 300", "beam.grade": "S355",

@@ -7,16 +7,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benchmarks.validation import report, store
-from benchmarks.validation.curves import first_crossing, smoothed
-from benchmarks.validation.page import with_blocks
-from benchmarks.validation.run import run
-from benchmarks.validation.specimen import Gauge, Measurement, Table
-from benchmarks.validation.store import Store
-from benchmarks.validation.summary import FE_OR_PEAK
-from benchmarks.validation.table import published_tests
-from benchmarks.validation.tables import TextTable
-from fe_models.solution import Solution
+from benchmarks.validation_page import with_blocks
+from endplate.fe_models.solution import Solution
+from endplate.postprocess.quantities.curves import first_crossing, smoothed
+from endplate.validation import store
+from endplate.validation.reading.specimen import Gauge, Measurement, Table
+from endplate.validation.reading.table import published_tests
+from endplate.validation.report import report
+from endplate.validation.report.tables import TextTable
+from endplate.validation.run import run
+from endplate.validation.store import Store
+from endplate.validation.summary import FE_OR_PEAK
 
 WHEELER_12, WHEELER_13 = published_tests().specimens[1:3]
 ULTIMATE = "Ultimate moment, bolt fracture"
@@ -35,7 +36,7 @@ class Solver:
             "complete", "a bolt fractured", "bolt", rotation,
             np.array([0, 40e6, 3e6 * joint.plate.thickness]),
             np.array([[100e3], [150e3], [250e3]]), zeros[:, None], zeros, np.full((3, 2), np.nan),
-            zeros, zeros, zeros, mesh, 1, 1, (), rotation_parts={"panel": rotation / 5},
+            zeros, zeros, zeros, mesh, 1, 1, (), deformation_parts={"panel": rotation / 5},
         )  # fmt: skip
         if self.calls != self.stop_on:
             return solution

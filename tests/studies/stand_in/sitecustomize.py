@@ -30,7 +30,7 @@ def solve(joint, mesh):
     """Elastic, then nearly flat, up to a moment of 1 kNm for each millimetre of plate."""
     import numpy as np
 
-    from fe_models.solution import Solution
+    from endplate.fe_models.solution import Solution
 
     t = f"{joint.plate.thickness:g}"
     note("started", f"{t} {os.getpid()} {os.getppid()}")
@@ -47,8 +47,8 @@ def solve(joint, mesh):
         status="unfinished" if stalls else "complete",
         reason="no equilibrium" if stalls else "a bolt fractured",
         failure_mode=None if stalls else "bolt",
-        rotation=np.array([0, 1, 2, 10, 20]) / 1000,
-        moment=share * joint.plate.thickness * 1e6,
+        deformation=np.array([0, 1, 2, 10, 20]) / 1000,
+        load=share * joint.plate.thickness * 1e6,
         bolt_force=bolts * joint.bolts.ultimate_load,
         bolt_moment=bolts,
         prying_force=nothing,
@@ -64,5 +64,5 @@ def solve(joint, mesh):
 
 
 sys.addaudithook(keep_to_loopback)
-sys.modules["fe_models.solve"] = types.ModuleType("fe_models.solve")
-sys.modules["fe_models.solve"].solve = solve
+sys.modules["endplate.fe_models.solve"] = types.ModuleType("endplate.fe_models.solve")
+sys.modules["endplate.fe_models.solve"].solve = solve

@@ -1,0 +1,1 @@
+"""What every method shares: the prediction, its working, and the bolt layout."""

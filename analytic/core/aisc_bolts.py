@@ -1,0 +1,27 @@
+"""The nominal bolt strength of AISC 360-22, Table J3.2."""
+
+from math import isclose, pi
+
+from endplate.analytic.core.working import Working
+from endplate.connection.joint import Bolts
+from endplate.connection.units import KSI
+
+# grade: (minimum fu, Ft of inch bolts, Ft of metric bolts)
+_TABULATED = {"A325": (120 * KSI, 90 * KSI, 620.0), "A490": (150 * KSI, 113 * KSI, 780.0)}
+
+
+def Ft(bolts: Bolts) -> float:
+    """Stress on the gross area: the table's, or 0.75 fu for other grades and measured steels."""
+    if bolts.grade[:4] in _TABULATED:
+        fu, inch, metric = _TABULATED[bolts.grade[:4]]
+        if isclose(bolts.steel.fu, fu, rel_tol=0.01):
+            return metric if bolts.size.startswith("M") else inch
+    return 0.75 * bolts.steel.fu
+
+
+def bolt_strength(bolts: Bolts, work: Working, symbol: str) -> float:
+    db = work.given("db", "bolt diameter", bolts.diameter)
+    stress = work.given("Ft", "AISC 360 Table J3.2, or 0.75*fu_bolt", Ft(bolts), "stress")
+    if bolts.grade[:4] not in _TABULATED:
+        work.warn(f"The method covers A325 and A490 bolts; grade {bolts.grade} takes Ft = 0.75 fu.")
+    return work.add(symbol, "Ft*pi*db^2/4", stress * pi * db**2 / 4, "force")

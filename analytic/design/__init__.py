@@ -1,0 +1,1 @@
+"""Sizing a plate and its bolts by a design procedure."""

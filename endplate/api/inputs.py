@@ -1,0 +1,60 @@
+"""What the public functions accept, turned into what the packages below them need."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any, Literal
+
+from endplate.analytic.own_method import load_method
+from endplate.connection.checks import check_joint
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, TStub
+from endplate.connection.reader import input_from_mapping, read_input
+from endplate.connection.units import parse_quantity
+
+PathLike = str | os.PathLike[str]
+JointSource = PathLike | Mapping[str, Any] | Joint | TStub
+OwnMethod = Callable[[Joint], object]
+# Functions or "module:function" names; or functions under the names they are to be listed by.
+MethodSources = Iterable[str | OwnMethod] | Mapping[str, OwnMethod]
+
+MESHES: tuple[Literal["coarse", "normal", "fine"], ...] = ("coarse", "normal", "fine")
+
+
+def read_subject(source: JointSource) -> Joint | TStub:
+    if isinstance(source, Joint | TStub):
+        return source
+    if isinstance(source, Mapping):
+        return input_from_mapping(source)
+    if isinstance(source, str | os.PathLike):
+        return read_input(source)
+    raise InputError(f"joint: expected a path, a mapping or a Joint, not {type(source).__name__}")
+
+
+def with_span(subject: Joint | TStub, span: float | str | None) -> Joint | TStub:
+    if span is None:
+        return subject
+    if isinstance(subject, TStub):
+        raise InputError("--span: a T-stub has no beam")
+    joint = replace(subject, span=parse_quantity(span, "length", subject.units, "--span"))
+    check_joint(joint)
+    return joint
+
+
+def read_methods(sources: MethodSources) -> dict[str, OwnMethod]:
+    if isinstance(sources, Mapping):
+        return dict(sources)
+    methods: dict[str, OwnMethod] = {}
+    for source in [sources] if isinstance(sources, str) or callable(sources) else sources:
+        if isinstance(source, str):
+            methods[source] = load_method(source)
+            continue
+        name = getattr(source, "__name__", type(source).__name__)
+        if methods.setdefault(name, source) is not source:
+            raise InputError(f"method: two are called {name!r}; pass a mapping that names them")
+    return methods
+
+
+def check_mesh(mesh: str) -> None:
+    if mesh not in MESHES:
+        raise InputError(f"--mesh: {mesh!r} is not one of {', '.join(MESHES)}")

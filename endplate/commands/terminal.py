@@ -1,0 +1,241 @@
+"""Results as tables on standard output, in the joint's units."""
+
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from endplate.analytic.core.prediction import Prediction
+from endplate.connection.joint import Joint
+from endplate.postprocess.quantities.comparison import BEAM_FAILED
+from endplate.postprocess.quantities.explanation import ORDER_MATTERS
+from endplate.postprocess.results.display import NAMED_MOMENTS, Display, percent, printable, ratio
+from endplate.postprocess.results.results import PredictResult, VerifyResult
+
+_WIDTH_IN_A_PIPE = 120
+
+
+class Screen:
+    """Prints text as it is: nothing in it is read as markup or as a terminal escape."""
+
+    def __init__(self) -> None:
+        self._console = Console(width=None if sys.stdout.isatty() else _WIDTH_IN_A_PIPE)
+
+    def line(self, text: str = "", style: str = "") -> None:
+        self._console.print(Text(printable(text), style), soft_wrap=True)
+
+    def items(self, heading: str, lines: Iterable[str], style: str = "") -> None:
+        if lines := list(lines):
+            self.line()
+            self.line(heading, f"bold {style}")
+            for line in lines:
+                self.line(f"  - {line}", style)
+
+    def table(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        """A heading that starts with > marks a column of numbers."""
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        for heading in headings:
+            numeric = heading.startswith(">")
+            title = Text(printable(heading.removeprefix(">")))
+            # Folded, never cut short: a number with its end missing is a wrong number.
+            table.add_column(title, justify="right" if numeric else "left", overflow="fold")
+        for row in rows:
+            table.add_row(*(Text(printable(cell)) for cell in row))
+        self.line()
+        self._console.print(table)
+
+
+def print_predictions(result: PredictResult, show_work: bool) -> None:
+    screen, show = Screen(), Display.of(result.joint)
+    screen.line(result.joint.name, "bold")
+    if result.predictions:
+        headings = [">Plate", ">Bolts", ">Nominal", ">Design"]
+        rows = [
+            (
+                method,
+                *(show.number(value, show.load) for value in _loads(p)),
+                p.mode or p.governs or "",
+            )
+            for method, p in result.predictions.items()
+        ]
+        screen.table(
+            [f"{show.load.capitalize()}, {show.unit(show.load)}", *headings, "Governs"], rows
+        )
+    else:
+        screen.line("No method covers this joint.")
+    classes = (
+        f"{m}: {p.classification}" for m, p in result.predictions.items() if p.classification
+    )
+    screen.items("Classification", classes)
+    _print_warnings(screen, result)
+    reasons = (f"{method}: {reason}" for method, reason in result.not_applicable.items())
+    screen.items("Not applicable", reasons, "dim")
+    screen.items("Assumed", result.assumptions, "dim")
+    if show_work:
+        _print_working(screen, result)
+
+
+def print_verification(result: VerifyResult, show_work: bool) -> None:
+    screen, show, solution = Screen(), Display.of(result.joint), result.solution
+    screen.line(result.joint.name, "bold")
+    if result.cyclic:
+        _print_cycles(screen, result)
+    elif solution.status == "complete":
+        screen.line(f"Failure mode: {solution.failure_mode} ({solution.reason})")
+    else:
+        screen.line(f"UNFINISHED, so there is no FE capacity: {solution.reason}", "bold red")
+        screen.line(f"Converged steps kept: {len(solution.load)}")
+    _print_fe(screen, result, show)
+    _print_flange(screen, result)
+    _print_comparison(screen, result, show)
+    _print_explanation(screen, result, show)
+    _print_framing(screen, result, show)
+    _print_warnings(screen, result)
+    # A built-in method's reason is in the report. The user's own may have failed, so say so here.
+    own = [name for name in result.not_applicable if result.titles[name] == name]
+    screen.items("Not applicable", (f"{name}: {result.not_applicable[name]}" for name in own))
+    if show_work:
+        screen.items("Assumed", result.assumptions, "dim")
+        _print_working(screen, result)
+    if result.folder:
+        screen.line()
+        screen.line(f"Report: {result.report}" if result.report else f"Results: {result.folder}")
+
+
+def _loads(prediction: Prediction) -> tuple[float | None, ...]:
+    return (
+        prediction.plate_moment,
+        prediction.bolt_moment,
+        prediction.moment,
+        prediction.design_moment,
+    )
+
+
+def _reached(value: float | None, quantity: str, show: Display) -> str:
+    return "not reached" if value is None else show.number(value, quantity)
+
+
+def _print_cycles(screen: Screen, result: VerifyResult) -> None:
+    from endplate.postprocess.figures import cyclic_text
+    from endplate.postprocess.quantities.cycles import NOT_PREDICTED
+
+    headline, detail = cyclic_text.outcome(result)
+    screen.line(f"{headline} ({detail})", "" if result.solution.failure_mode else "bold red")
+    screen.line(NOT_PREDICTED, "yellow")
+    screen.items("Cycles", map(": ".join, cyclic_text.findings(result)))
+    for make in (cyclic_text.cycle_table, cyclic_text.bolt_table, cyclic_text.static_table):
+        (first, *others), rows = make(result)
+        if rows:
+            screen.table([first, *(f">{name}" for name in others)], rows)
+    one_way = result.monotonic
+    screen.line()
+    screen.line("Under monotonic load, as is all that follows", "bold")
+    screen.line(f"Failure mode: {one_way.failure_mode} ({one_way.reason})")
+
+
+def _print_flange(screen: Screen, result: VerifyResult) -> None:
+    if isinstance(result.joint, Joint) and result.joint.beam.access_hole:
+        from endplate.postprocess.figures.cyclic_text import flange_facts
+
+        screen.items("Flange strain beside the access hole", map(": ".join, flange_facts(result)))
+
+
+def _print_fe(screen: Screen, result: VerifyResult, show: Display) -> None:
+    headings = [f"FE, {result.solution.mesh} mesh", ">Value", "Unit"]
+    rows = [
+        [title, _reached(getattr(result.moments, name), show.load, show), show.unit(show.load)]
+        for name, title in NAMED_MOMENTS.items()
+    ]
+    if study := result.convergence:
+        headings += [">Coarse", ">Normal", ">Fine", ">Error", "Trend"]
+        for row, name in zip(rows, NAMED_MOMENTS, strict=True):
+            estimate = study.estimates[name]
+            row += [show.number(value, show.load) for value in estimate.values]
+            row += [percent(estimate.error), estimate.trend]
+    stiffness = _reached(result.moments.initial_stiffness, show.stiffness, show)
+    screen.table(headings, [*rows, ["initial stiffness", stiffness, show.unit(show.stiffness)]])
+
+
+def _print_comparison(screen: Screen, result: VerifyResult, show: Display) -> None:
+    if not result.predictions:
+        screen.line("No method covers this joint; `predict` says why.")
+        return
+    rows, previous = [], None
+    for row in result.comparison:
+        predicted = "no answer" if row.predicted is None else show.number(row.predicted, show.load)
+        fe = NAMED_MOMENTS[row.fe_moment], _reached(row.fe, show.load, show)
+        rows.append(
+            [
+                "" if row.method == previous else row.method,
+                row.label,
+                predicted,
+                *fe,
+                ratio(row.ratio),
+            ]
+        )
+        previous = row.method
+    unit = f">{show.unit(show.load)}"
+    screen.table(["Method", "Prediction", unit, f"FE {show.load}", unit, ">Pred./FE"], rows)
+    if any(BEAM_FAILED in row.note for row in result.comparison):
+        screen.line(BEAM_FAILED)
+
+
+def _print_explanation(screen: Screen, result: VerifyResult, show: Display) -> None:
+    if not (walk := result.explanation):
+        return
+    rows = [
+        (stop.label, *(show.number(v, show.load) for v in (stop.load, step)), walk.share(step))
+        for stop, step in zip(walk.stops, walk.steps, strict=True)
+    ]
+    rows.append(("Whole gap", "", show.number(walk.gap, show.load), walk.share(walk.gap)))
+    heading = f"From {walk.method or 'the mechanism'} to FE, {NAMED_MOMENTS[walk.fe_moment]}"
+    screen.table([heading, f">{show.unit(show.load)}", ">Change", ">Of the first"], rows)
+    notes = [f"{stop.label}: {stop.note}" for stop in walk.stops if stop.note]
+    screen.items("Steps", [*notes, ORDER_MATTERS], "dim")
+
+
+def _print_framing(screen: Screen, result: VerifyResult, show: Display) -> None:
+    if not (framing := result.framing):
+        return
+    limit = show.text(framing.type_1_limit[1], "moment") if framing.type_1_limit else framing.note
+    lines = [f"Limit for rigid (Type I) framing: {limit}"]
+    if framing.class_braced:
+        classes = f"{framing.class_braced} if braced, {framing.class_unbraced} if not"
+        if framing.class_braced == framing.class_unbraced:
+            classes = framing.class_braced
+        lines.append(f"EN 1993-1-8 class by FE stiffness: {classes}")
+    if framing.class_by_strength:
+        lines.append(f"EN 1993-1-8 class by FE knee: {framing.class_by_strength}")
+    screen.items(f"On a span of {show.dimension(framing.span)} {show.unit('length')}", lines)
+
+
+def _print_warnings(screen: Screen, result: PredictResult) -> None:
+    warnings = [
+        f"{method}: {text}" for method, p in result.predictions.items() for text in p.warnings
+    ]
+    screen.items("Warnings", warnings, "yellow")
+
+
+def _print_working(screen: Screen, result: PredictResult) -> None:
+    show = Display.of(result.joint)
+    for method, prediction in result.predictions.items():
+        screen.line()
+        screen.line(f"{method}: {result.titles[method]}", "bold")
+        for line in filter(None, (prediction.configuration, prediction.classification)):
+            screen.line(line)
+        rows = [
+            (
+                step.symbol,
+                f"{step.formula} ({step.note})" if step.note else step.formula,
+                "no answer" if step.value is None else show.number(step.value, step.quantity),
+                "" if step.value is None else show.unit(step.quantity),
+                step.source,
+            )
+            for step in prediction.steps
+        ]
+        screen.table(["Symbol", "Formula", ">Value", "Unit", "Source"], rows)
+        if prediction.not_checked:
+            screen.line(f"Not checked: {'; '.join(prediction.not_checked)}", "dim")

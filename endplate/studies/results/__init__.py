@@ -1,0 +1,1 @@
+"""A study's results as a table, statistics and a fitted equation."""

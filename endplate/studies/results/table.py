@@ -1,0 +1,91 @@
+"""results.csv: one row a case, in the joint file's units."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from endplate.postprocess.results.display import Display, printable
+from endplate.studies.results.results import Case, SweepResult
+
+_PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+# A spreadsheet that splits at semicolons starts a new cell after one, even inside our quotes.
+_FORMULA_START = re.compile(r"""(^|;)(?=[\s"]*[-=+@\uff0d\uff1d\uff0b\uff20])""")
+
+
+def results_csv(result: SweepResult) -> str:
+    cases, show = result.cases, result.display
+    inputs = dict.fromkeys([*result.varied, *(key for case in cases for key in case.derived)])
+    # The fullest case comes first, so that an unfinished one does not set the columns' order.
+    fullest = max(cases, key=lambda case: len(case.measures))
+    fe = dict.fromkeys(name for case in (fullest, *cases) for name in _fe_row(case, show))
+    parts = list(prediction_row(fullest, "", show))
+
+    def row(case: Case) -> list[object]:
+        results = [*map(_fe_row(case, show).get, fe)]
+        for method in result.methods:
+            results += map(prediction_row(case, method, show).get, parts)
+        given = (case.values.get(key, case.derived.get(key)) for key in inputs)
+        return [case.number, *given, case.status, case.reason, *map(_rounded, results)]
+
+    predicted = [f"{method}_{part}" for method in result.methods for part in parts]
+    return csv_text(["case", *inputs, "status", "reason", *fe, *predicted], map(row, cases))
+
+
+def csv_text(heading: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(map(_cell, heading))
+    writer.writerows(map(_cell, row) for row in rows)
+    return buffer.getvalue()
+
+
+def prediction_row(case: Case, method: str, show: Display) -> dict[str, Any]:
+    prediction = case.predictions.get(method)
+    row = dict(
+        column(part + show.load, getattr(prediction, f"{part}moment", None), show.load, show)
+        for part in ("", "plate_", "bolt_", "design_")
+    )
+    row["governs"] = prediction and prediction.governs
+    if case.measures:
+        judgement = case.judge(method)
+        row["over_fe"] = judgement and judgement.ratio
+        row["compared_with"] = judgement and judgement.compared_with
+    return row | {"warnings": prediction and len(prediction.warnings)}
+
+
+def column(name: str, value: Any, quantity: str, show: Display) -> tuple[str, Any]:
+    """The name with its unit, and the value in that unit."""
+    if quantity in ("text", "number"):
+        return name, value
+    unit = show.unit(quantity).replace("/", "_per_").replace("-", "_")
+    return f"{name}_{unit}", None if value is None else value * show.scale(quantity)
+
+
+def as_text(value: object) -> str:
+    """A varied value as the user might have written it."""
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(as_text, value))}]"
+    if isinstance(value, Mapping):
+        return json.dumps(dict(value), default=str, ensure_ascii=False)
+    return "" if value is None else str(value)
+
+
+def _fe_row(case: Case, show: Display) -> dict[str, Any]:
+    return dict(column(f"fe_{name}", *measure, show) for name, measure in case.measures.items())
+
+
+def _rounded(value: Any) -> Any:
+    return float(f"{value:.7g}") if isinstance(value, float) else value
+
+
+def _cell(value: object) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
+    text = as_text(value)
+    if not text or isinstance(value, int | float) or _PLAIN_NUMBER.fullmatch(text):
+        return text
+    return _FORMULA_START.sub(r"\1'", printable(text))

@@ -1,0 +1,1 @@
+"""Tables of physical tests, read as specimens."""

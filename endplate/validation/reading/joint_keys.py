@@ -1,0 +1,55 @@
+"""Columns that are keys of the joint file, such as `plate.thickness`."""
+
+import re
+from functools import cache
+
+from endplate.connection import schema
+from endplate.connection.cells import column_key
+from endplate.validation.reading.draft import Draft
+
+_TABLES: dict[str, type[schema.Table]] = {
+    "beam": schema.BeamTable,
+    "beam.access_hole": schema.AccessHoleTable,
+    "plate": schema.PlateTable,
+    "bolts": schema.BoltsTable,
+    "support": schema.SupportTable,
+    "load": schema.LoadTable,
+    "tstub": schema.TeeTable,
+    "tstub.web": schema.SteelTable,
+    **{f"stiffeners.{number}": schema.StiffenerTable for number in range(1, 9)},
+}
+# Curves come from a file of their own, and only monotonic tests are compared.
+_NOT_COLUMNS = ("curve", "protocol", "cycles", "rotations")
+_NAMES = ("section", "shape", "kind", "side", "tightening", "units")
+
+
+@cache
+def joint_keys() -> dict[str, str]:
+    """The joint file's own spelling of each key, by column key."""
+    keys = [
+        f"{table}.{name}"
+        for table, model in _TABLES.items()
+        for name in model.model_fields
+        if name not in _NOT_COLUMNS and f"{table}.{name}" not in _TABLES
+    ]
+    spellings = {column_key(key): key for key in ("units", "span", *keys)}
+    for key in (key for key in keys if key.startswith("stiffeners.")):
+        spellings[column_key(key).replace(".", "", 1)] = key  # from stiffeners[2].kind
+        if key.startswith("stiffeners.1."):
+            spellings[column_key(key).replace(".1.", ".")] = key
+    return spellings
+
+
+def fill(draft: Draft) -> None:
+    row = draft.row
+    for column in row.headings:
+        key = joint_keys().get(column, "")
+        name = key.rpartition(".")[2]
+        if name == "rows":
+            draft.put(key, row.quantities(column) or None, column)
+        elif name == "grade":
+            draft.put(key, re.sub(r"^(\d+),(\d)$", r"\1.\2", row.text(column)) or None, column)
+        elif name in _NAMES:
+            draft.put(key, row.text(column) or None, column)
+        elif key:
+            draft.copy(key, column)

@@ -1,0 +1,105 @@
+"""The columns that say what a test measured, and how it ended."""
+
+import re
+from collections.abc import Iterator
+
+from endplate.analytic.core.prediction import Point
+from endplate.connection.cells import Row
+from endplate.connection.joint import Joint, TStub
+from endplate.postprocess.quantities.curves import first_crossing
+from endplate.validation.reading.specimen import Kind, Measurement
+
+_PEAK = ("test.ultimate", "M_max_kNm", "F_max_kN")
+_PEAK_DEFORMATION = ("test.deformation", "rotation_at_M_max_rad", "displacement_at_F_max_mm")
+_STIFFNESS = ("test.stiffness", "K_reported_kNm_per_rad", "K_reported_kN_per_mm")
+_FAILURE = ("test.failure_mode", "failure_mode")
+_NAMED: dict[Kind, str] = {
+    "knee": "Yield {load} (knee)",
+    "plastic_strain": "Plateau {load} (FE: 5% strain)",
+    "bolt_yield": "{Load} at bolt yield",
+}
+_SECANTS = {
+    "K_secant_third_kNm_per_rad": (1 / 3, "Secant stiffness at 1/3 of the peak"),
+    "K_secant_two_thirds_kNm_per_rad": (2 / 3, "Secant stiffness at 2/3 of the peak"),
+}
+COLUMNS = (
+    *_PEAK, *_PEAK_DEFORMATION, *_STIFFNESS, *_FAILURE, *_SECANTS,
+    *(f"test.{kind}" for kind in _NAMED), "test.bolt_force", "test.at_bolt_force",
+)  # fmt: skip
+AT_DEFORMATION = re.compile(r"(?:test\.|[mf])at(\d+(?:\.\d+)?)(mrad|mm)(?:knm|kn)?")
+# Where a curve is read if the row gives no load there.
+_STATIONS = {"mrad": (5.0, 10.0, 20.0, 30.0), "mm": (1.0, 2.0, 4.0, 10.0)}
+
+_BOLT_FRACTURE = r"\bbf\b|\bbolts?(?: (?:fracture|rupture|failure)|\s*(?:$|[+;,/]))"
+_PARTS = {
+    "bolt": r"\bb[es]\b|\bbolt",
+    "plate": r"\b(?:p[yf]|ed)\b|plate|deformation",
+    "column": r"\bed\b|column|deformation",
+    "beam": r"beam",
+}
+
+
+def failure_of(row: Row) -> tuple[str, tuple[str, ...]]:
+    """The table's words, and the parts that they blame. Welds are not modelled, so blame none."""
+    words = next(filter(None, map(row.text, _FAILURE)), "")
+    if _bolt_fractured(words):
+        return words, ("bolt",)
+    return words, tuple(part for part, sign in _PARTS.items() if re.search(sign, words.lower()))
+
+
+def measurements_of(
+    row: Row, subject: Joint | TStub, curve: tuple[Point, ...]
+) -> tuple[Measurement, ...]:
+    is_tee = isinstance(subject, TStub)
+    load = "force" if is_tee else "moment"
+
+    def read(columns: tuple[str, ...], quantity: str) -> float | None:
+        for column in columns:
+            # Only a test.* column is in the row's units. The others name their own.
+            units = subject.units if column.startswith("test.") else "SI"
+            if (value := row.value(column, quantity, units)) is None:
+                continue
+            if value <= 0:
+                raise row.error(column, "must be positive; leave it blank if it was not measured")
+            return value
+        return None
+
+    def found() -> Iterator[Measurement]:
+        if peak := read(_PEAK, load):
+            if _bolt_fractured(failure_of(row)[0]):
+                yield Measurement("ultimate", f"Ultimate {load}, bolt fracture", peak)
+            else:
+                yield Measurement("highest", f"Highest {load}, other endings", peak)
+            if at := read(_PEAK_DEFORMATION, "length" if is_tee else "rotation"):
+                label = f"{load.capitalize()} where the test peaked"
+                yield Measurement("at_peak_deformation", label, peak, at)
+        for kind, label in _NAMED.items():
+            if value := read((f"test.{kind}",), load):
+                yield Measurement(kind, label.format(load=load, Load=load.capitalize()), value)
+        if value := read(("test.at_bolt_force",), load):
+            if not (force := read(("test.bolt_force",), "force")):
+                raise row.error("test.bolt_force", "missing; test.at_bolt_force requires it")
+            yield Measurement("at_bolt_force", f"{load.capitalize()} at proof load", value, force)
+        unit, size = ("mm", 1.0) if is_tee else ("mrad", 1e-3)
+        loads = {station: first_crossing(curve, station * size) for station in _STATIONS[unit]}
+        for column in row.headings:
+            if (match := AT_DEFORMATION.fullmatch(column)) and (value := read((column,), load)):
+                if match[2] != unit or not float(match[1]):
+                    raise row.error(column, f"this specimen needs a deformation in {unit}, above 0")
+                loads[float(match[1])] = value
+        for station, value in sorted(loads.items()):
+            if value and value > 0:
+                label = f"{load.capitalize()} at {station:g} {unit}"
+                yield Measurement("at_deformation", label, value, station * size)
+        stiffness = "stiffness" if is_tee else "rotational_stiffness"
+        if value := read(_STIFFNESS, stiffness):
+            yield Measurement("stiffness", "Initial stiffness", value)
+        for column, (share, label) in _SECANTS.items():
+            if peak and (value := read((column,), stiffness)):
+                yield Measurement("secant", label, value, share * peak)
+
+    return tuple(found())
+
+
+def _bolt_fractured(words: str) -> bool:
+    return re.search(_BOLT_FRACTURE, words.lower()) is not None

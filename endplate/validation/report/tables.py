@@ -1,0 +1,130 @@
+"""The result as tables of text, for the terminal, the report, the CSV files and the docs."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, fields
+from typing import NamedTuple
+
+from endplate.postprocess.results.display import MISSING, Display, percent, printable, ratio
+from endplate.validation.outcome import Outcome
+from endplate.validation.ratios import FE, Ratio
+from endplate.validation.result import ValidateResult, si_unit
+from endplate.validation.summary import Agreement, Statistic
+
+MARKS = (
+    "* Some inputs are inferred. (In brackets): the FE model reached its limit state before the "
+    "measured point, and this is its peak / test."
+)
+
+
+class TextTable(NamedTuple):
+    headings: list[str]  # one that starts with > marks a column of numbers
+    rows: list[list[str]]
+
+
+def flagged(outcome: Outcome) -> str:
+    return outcome.specimen.name + " *" * bool(outcome.specimen.inferred)
+
+
+def ratio_text(found: Ratio | None) -> str:
+    if found is None:
+        return MISSING
+    return f"({ratio(found.value_or_peak)})" if found.peak else ratio(found.value)
+
+
+def statistics_table(statistics: Iterable[Statistic]) -> TextTable:
+    rows, previous = [], ("", "")
+    for s in statistics:
+        count = str(s.count) if s.count == s.tests else f"{s.count} of {s.tests}"
+        spread = f"{ratio(s.least)} to {ratio(s.greatest)}" if s.count > 1 else MISSING
+        measure = "" if (s.group, s.measure) == previous else s.measure
+        rows.append([measure, s.predictor, count, ratio(s.mean), percent(s.cov), spread])
+        previous = s.group, s.measure
+    return TextTable(["Measured", "Predicted by", ">Tests", ">Mean", ">CoV", ">Range"], rows)
+
+
+def agreement_text(agreements: Iterable[Agreement]) -> str:
+    return ", ".join(f"{row.predictor} {row.agree} of {row.tests}" for row in agreements)
+
+
+def measure_tables(outcomes: Sequence[Outcome]) -> dict[str, TextTable]:
+    """For each measure: the test's value and every predicted / test, a specimen a row."""
+    tables = {}
+    labels = (m.label for outcome in outcomes for m in outcome.specimen.measurements)
+    for label in dict.fromkeys(labels):
+        ratios = [r for outcome in outcomes for r in outcome.ratios if r.measurement.label == label]
+        predictors = list(dict.fromkeys(found.predictor for found in ratios))
+        rows = []
+        for outcome in outcomes:
+            show = Display.of(outcome.specimen.subject)
+            for m in (m for m in outcome.specimen.measurements if m.label == label):
+                test = show.text(m.value, show.stiffness if m.is_stiffness else show.load)
+                cells = [ratio_text(outcome.ratio(m, predictor)) for predictor in predictors]
+                rows.append([flagged(outcome), test, *cells])
+        if predictors:
+            tables[label] = TextTable(["Specimen", ">Test", *(f">{p}" for p in predictors)], rows)
+    return tables
+
+
+def overview_table(
+    outcomes: Sequence[Outcome], labels: Sequence[str], predictor: str = FE
+) -> TextTable:
+    """One predictor's ratios and failure modes, a specimen a row. It holds no measured value."""
+    rows = [
+        [
+            flagged(outcome),
+            *(ratio_text(outcome.ratio(label, predictor)) for label in labels),
+            outcome.specimen.failure or MISSING,
+            outcome.failure_modes.get(predictor, MISSING),
+        ]
+        for outcome in outcomes
+    ]
+    headings = [
+        "Specimen",
+        *(f">{label}" for label in labels),
+        "Test ended",
+        f"{predictor} fails in",
+    ]
+    return TextTable(headings, rows)
+
+
+def ratios_csv(result: ValidateResult) -> str:
+    headings = "id programme specimen measure predictor unit test predicted ratio peak_ratio note"
+    rows: list[Sequence[object]] = [[*headings.split(), "inferred"]]
+    for outcome in result.outcomes:
+        specimen = outcome.specimen
+        names, inferred = (
+            (specimen.id, specimen.programme, specimen.name),
+            "; ".join(specimen.inferred),
+        )
+        for r in outcome.ratios:
+            unit, size = si_unit(outcome, r)
+            values = r.measurement.value / size, r.predicted and r.predicted / size, r.value
+            what = r.measurement.label, r.predictor, unit
+            rows.append([*names, *what, *values, r.peak and r.value_or_peak, r.note, inferred])
+        for predictor, part in outcome.failure_modes.items() if specimen.failure else ():
+            what = "Failure mode", predictor, ""
+            rows.append([*names, *what, specimen.failure, part, None, None, "", inferred])
+    for row in result.left_out:
+        rows.append([row.id, row.programme, row.name, *[None] * 7, f"left out: {row.reason}", ""])
+    return _csv(rows)
+
+
+def statistics_csv(result: ValidateResult) -> str:
+    return _csv([[field.name for field in fields(Statistic)], *map(astuple, result.statistics)])
+
+
+def _csv(rows: Iterable[Sequence[object]]) -> str:
+    def cell(value: object) -> object:
+        if isinstance(value, str):
+            text = printable(value)
+            # A spreadsheet would run text that starts like a formula.
+            return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+        return float(f"{value:.6g}") if isinstance(value, float) else value
+
+    buffer = io.StringIO()
+    # Text is quoted, so that a semicolon in it cannot start a cell where that is the delimiter.
+    writer = csv.writer(buffer, quoting=csv.QUOTE_STRINGS, lineterminator="\n")
+    writer.writerows(map(cell, row) for row in rows)
+    return buffer.getvalue()

@@ -1,0 +1,105 @@
+"""Takes a table of specimens through the methods and the solver."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, TStub
+from endplate.fe_models.solution import MeshLevel, Progress, Solution
+from endplate.postprocess.results.results import FrozenMap, read_only
+from endplate.validation import ratios, summary
+from endplate.validation.outcome import Outcome
+from endplate.validation.ratios import FE, OwnMethods, Ratio
+from endplate.validation.reading.specimen import Specimen, Table
+from endplate.validation.result import ValidateResult
+from endplate.validation.store import Store
+
+Solver = Callable[[Joint | TStub, MeshLevel, Progress], Solution]
+
+_INTERRUPTED = "interrupted"
+
+
+def run(
+    table: Table,
+    solver: Solver | None,
+    mesh: MeshLevel,
+    store: Store,
+    own: OwnMethods,
+    progress: Progress,
+) -> ValidateResult:
+    """An interruption ends the solving. The methods and the stored solves are still compared."""
+    if clash := own.keys() & {FE, summary.FE_OR_PEAK}:
+        raise InputError(f"method: {clash.pop()!r} is the solver's name; give yours another")
+    outcomes = [_predicted(specimen, own) for specimen in table.specimens]
+    interrupted = False
+    for index, outcome in enumerate(outcomes if solver else ()):
+        specimen, fault = outcome.specimen, "the run was interrupted first"
+
+        def report(stage: str, done: float, index: int = index, name: str = specimen.id) -> None:
+            count = len(outcomes)
+            progress(f"{index + 1} of {count}, {name}: {stage}", (index + done) / count)
+
+        solution = store.get(specimen.subject, mesh)
+        if solver and solution is None and not interrupted:
+            solution, fault = _solved(specimen.subject, solver, mesh, store, report)
+            interrupted = _INTERRUPTED in fault
+        outcomes[index] = _with_fe(outcome, solution, fault)
+    return ValidateResult(
+        title=table.title,
+        mesh=mesh if solver else None,
+        outcomes=tuple(outcomes),
+        statistics=tuple(summary.statistics(outcomes)),
+        agreements=tuple(summary.agreements(outcomes)),
+        left_out=table.left_out,
+        warnings=(*table.warnings, *_unused(own, outcomes)),
+        interrupted=interrupted,
+    )
+
+
+def _predicted(specimen: Specimen, own: OwnMethods) -> Outcome:
+    predictions, reasons = ratios.predict(specimen.subject, own)
+    compared = tuple(ratios.method_ratios(specimen, predictions, own))
+    return Outcome(specimen, FrozenMap(predictions), FrozenMap(reasons), compared)
+
+
+def _solved(
+    subject: Joint | TStub, solver: Solver, mesh: MeshLevel, store: Store, progress: Progress
+) -> tuple[Solution | None, str]:
+    try:
+        solution = replace(solver(subject, mesh, progress), fields=None)
+        if solution.status == "complete":
+            store.put(subject, mesh, solution)
+    except KeyboardInterrupt:
+        return None, f"the solve was {_INTERRUPTED}"
+    except (ImportError, OSError):  # the machine's fault, so every other specimen would meet it
+        raise
+    except Exception as error:
+        return None, f"the solver failed: {error or type(error).__name__}"
+    return solution, "" if solution.status == "complete" else solution.reason
+
+
+def _with_fe(outcome: Outcome, solution: Solution | None, fault: str) -> Outcome:
+    specimen = outcome.specimen
+    if solution is None:
+        missing = (Ratio(measurement, FE, None, fault) for measurement in specimen.measurements)
+        return replace(outcome, ratios=(*missing, *outcome.ratios), fe_fault=fault)
+    return replace(
+        outcome,
+        ratios=(*ratios.fe_ratios(specimen, solution), *outcome.ratios),
+        solution=read_only(solution),
+        fe_fault="" if solution.status == "complete" else solution.reason,
+    )
+
+
+def _unused(own: OwnMethods, outcomes: list[Outcome]) -> list[str]:
+    """A user's method that passes over some specimens must not seem to have covered them all."""
+    warnings = []
+    for name in own:
+        if reasons := [o.not_applicable[name] for o in outcomes if name in o.not_applicable]:
+            count = f"{len(reasons)} of {len(outcomes)} specimens"
+            warnings.append(f"{name} gave no prediction for {count}; the first: {reasons[0]}")
+        if doubts := [
+            w for o in outcomes if name in o.predictions for w in o.predictions[name].warnings
+        ]:
+            warnings.append(f"{name}: {doubts[0]}")
+    return warnings

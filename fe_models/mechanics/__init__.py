@@ -1,0 +1,1 @@
+"""The discrete model: elements, steel, contact, load and the linear solver."""

@@ -1,0 +1,103 @@
+"""Hardening laws, as true stress against true plastic strain."""
+
+from dataclasses import dataclass, replace
+from math import exp, log
+
+import numpy as np
+
+from endplate.connection.joint import Steel
+from endplate.fe_models.solution import Floats, Part
+
+POISSON = 0.3
+BOLT_GAUGE = 2.0  # the length, in diameters, to which a bolt's plastic strain refers
+_CURVE_POINTS = 32  # as in kernels/plasticity.h
+_NEVER_YIELDS = 1e12
+
+Curve = tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True)
+class Material:
+    E: float
+    curve: Curve = ()  # (plastic strain, size of the yield surface); empty if elastic
+    backstresses: tuple[tuple[float, float], ...] = ()  # Chaboche's (C, gamma), at most two
+
+
+def monotonic(steel: Steel, part: Part) -> Material:
+    return bolt(steel) if part == Part.SHANK else structural(steel)
+
+
+def cyclic(steel: Steel, part: Part) -> Material:
+    """Chaboche's law. The hardening from fy to the true fu is shared out by fixed proportions."""
+    if part == Part.SHANK:  # a bolt is never pushed, so its flow does not reverse
+        return bolt(steel)
+    reserve = steel.fu * (1 + _ultimate_strain(steel)) - steel.fy
+    strains = np.concatenate([[0], np.geomspace(0.01, 2, 20)]).tolist()
+    curve = tuple((p, steel.fy + 0.3 * reserve * (1 - exp(-5 * p))) for p in strains)
+    backstresses = tuple(
+        (share * reserve * gamma, gamma) for share, gamma in ((0.1, 200), (0.6, 15))
+    )
+    return Material(steel.E, curve, backstresses)
+
+
+def _ultimate_strain(steel: Steel) -> float:
+    return max(0.6 * (1 - steel.fy / steel.fu), 0.06)
+
+
+def structural(steel: Steel) -> Material:
+    """The measured curve, or the quad-linear one of Yun and Gardner (2017)."""
+    fy, fu = steel.fy, steel.fu
+    esh = min(max(0.1 * fy / fu - 0.055, 0.015), 0.03)
+    eu = _ultimate_strain(steel)
+    points = ((esh, fy), (esh + 0.25 * (eu - esh), fy + 0.625 * (fu - fy)), (eu, fu))
+    return Material(steel.E, _true_curve(steel, steel.curve or points))
+
+
+def bolt(steel: Steel) -> Material:
+    return Material(steel.E, _true_curve(steel, _bolt_curve(steel)))
+
+
+def in_grip(steel: Steel, diameters: float) -> Steel:
+    """A bolt's steel, for a shank this long.
+
+    A real bolt yields in its free threads whatever its grip, but the model's shank yields all
+    along. So a long one is given less plastic strain, and the same plastic stretch.
+    """
+    share = min(1.0, BOLT_GAUGE / diameters)
+    curve = tuple((s / steel.E + share * (e - s / steel.E), s) for e, s in _bolt_curve(steel))
+    return replace(steel, curve=curve)
+
+
+def _bolt_curve(steel: Steel) -> Curve:
+    """The measured curve, or a parabola from yield that peaks at 5% more strain."""
+    fy, fu = steel.fy, steel.fu
+    return steel.curve or tuple(
+        (fu / steel.E + 0.05 * share, fu - (fu - fy) * (1 - share) ** 2)
+        for share in (0.25, 0.5, 0.75, 1.0)
+    )
+
+
+def _true_curve(steel: Steel, engineering: Curve) -> Curve:
+    """Past its peak the engineering stress is held, so that no neck forms at the mesh's size."""
+    peak = max(range(len(engineering)), key=lambda i: (engineering[i][1], i))
+    strain, stress = engineering[peak]
+    held = [((1 + strain) * exp(more) - 1, stress) for more in (0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.5)]
+    rising = engineering[: peak + 1]
+    kept = np.unique(np.linspace(0, peak, _CURVE_POINTS - len(held) - 2).round().astype(int))
+    curve = [(0.0, steel.fy * (1 + steel.fy / steel.E))]
+    for strain, stress in [*(rising[i] for i in kept), *held]:
+        true_stress = max(stress * (1 + strain), curve[-1][1])
+        plastic = log(1 + strain) - true_stress / steel.E
+        if plastic > curve[-1][0] + 1e-4:
+            curve.append((plastic, true_stress))
+    return tuple(curve)
+
+
+def kernel_row(material: Material) -> Floats:
+    """The `Material` of kernels/plasticity.h."""
+    curve = list(material.curve or ((0.0, _NEVER_YIELDS),))
+    while len(curve) < _CURVE_POINTS:
+        curve.append((curve[-1][0] + 1, curve[-1][1]))
+    C, gamma = zip(*[*material.backstresses, (0.0, 0.0), (0.0, 0.0)][:2], strict=True)
+    bulk, shear = material.E / (3 - 6 * POISSON), material.E / (2 + 2 * POISSON)
+    return np.concatenate([[bulk, shear], C, gamma, np.array(curve).T.ravel()])

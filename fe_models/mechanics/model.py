@@ -1,0 +1,215 @@
+"""The whole FE model: solid, supports, contact and load, with its residual and tangent."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from endplate.connection.joint import Joint, Steel, TStub
+from endplate.fe_models.mechanics import element, materials
+from endplate.fe_models.mechanics.assembly import CellState, Solid
+from endplate.fe_models.mechanics.cholesky import Cholesky
+from endplate.fe_models.mechanics.contact import Interface
+from endplate.fe_models.mechanics.loading import LoadActuator
+from endplate.fe_models.mechanics.materials import Material
+from endplate.fe_models.meshing.density import Density, cell_scale
+from endplate.fe_models.meshing.geometry import geometry_of
+from endplate.fe_models.meshing.mesh import mesh_of
+from endplate.fe_models.solution import Floats, Ints, MeshLevel, Part
+
+PENALTY = 2.0  # contact stiffness, in E over the plate's thickness
+_DAMPING = 1e-7  # of the penalty; resists each step's motion, so that a slack bolt stays put
+_SUPPORT_STIFFNESS = 1e28  # the stiffness of a support
+
+Law = Callable[[Steel, Part], Material]
+
+
+class Model:
+    def __init__(
+        self,
+        joint: Joint | TStub,
+        level: MeshLevel | Density,
+        law: Law = materials.monotonic,
+        small_strain: bool = False,
+    ) -> None:
+        self.geometry = geometry = geometry_of(joint)
+        self.mesh = mesh = mesh_of(geometry, level)
+        self.materials, self.cell_material = self._materials(law)
+        self.solid = Solid(
+            mesh.vertices, mesh.hexahedra, self.materials, self.cell_material, small_strain
+        )
+        self.points, self.cells = self.solid.points, self.solid.cells
+        self._small_strain = small_strain
+        self.interfaces = self._interfaces()
+        self.actuator = LoadActuator(
+            self.points,
+            self.faces(mesh.cells["loaded_end"], element.TOP),
+            geometry.walls[0].steel.E,
+            joint.load if isinstance(joint, Joint) else None,
+        )
+        self.fixed_dofs = self._supports()
+        self.converged_displacement = np.zeros_like(self.points)
+        self.factorisations = self.evaluations = 0
+
+        groups = [*(face.faces for face in self.interfaces.values()), self.actuator.nodes[None]]
+        rows = [np.repeat(g, g.shape[1], axis=1).ravel() for g in groups]
+        columns = [np.tile(g, g.shape[1]).ravel() for g in groups]
+        self._blocks = np.zeros((sum(map(len, rows)), 3, 3))
+        self._block_views = np.split(self._blocks, np.cumsum([len(r) for r in rows])[:-1])
+        self.cholesky = Cholesky(
+            self.points,
+            [self.cells, *groups],
+            np.concatenate([self.solid.rows, *rows]),
+            np.concatenate([self.solid.columns, *columns]),
+        )
+
+    def residual(self, displacement: Floats) -> Floats:
+        self.evaluations += 1
+        residual = self.solid.internal_force(displacement)
+        self._add_outside_forces(displacement, residual, with_tangent=False)
+        residual[self.fixed_dofs] = 0
+        return residual
+
+    def factor(self, displacement: Floats) -> bool:
+        """Factor the tangent, stiffening it as little as will make it positive."""
+        blocks = self.solid.tangent(displacement)
+        self._add_outside_forces(displacement, np.zeros_like(displacement), with_tangent=True)
+        scale = self.geometry.steel.E * cell_scale(self.geometry)
+        for shift in (1e-11, 1e-6, 3e-5, 1e-3, 3e-2):
+            self.factorisations += 1
+            if self.cholesky.factor(
+                blocks, self._blocks, np.where(self.fixed_dofs, _SUPPORT_STIFFNESS, shift * scale)
+            ):
+                return True
+        return False
+
+    def update_directions(self, displacement: Floats) -> None:
+        """Turn the contact normals and the load to suit this displacement."""
+        if not self._small_strain:
+            positions = self.points + displacement
+            self.actuator.update_directions(positions)
+            for interface in self.interfaces.values():
+                interface.project(positions)
+
+    def limit_friction(self, least_pressure: float = 0.0) -> None:
+        """Take the friction limits from the pressures of the last residual."""
+        for interface in self.interfaces.values():
+            interface.limit_friction(least_pressure)
+
+    def commit(self, displacement: Floats) -> CellState:
+        """Make this the converged state. It must be that of the last residual."""
+        moved, self.converged_displacement = (
+            displacement - self.converged_displacement,
+            displacement,
+        )
+        self.actuator.converged_force = self.actuator.force
+        for interface in self.interfaces.values():
+            interface.commit(moved)
+        return self.solid.advance(displacement)
+
+    def faces(self, cells: Ints, side: int) -> Ints:
+        return self.cells[cells][:, element.FACES[side]]
+
+    def find_faces(self, corners: Ints) -> tuple[Ints, Ints]:
+        """The cell and side that have each row of four vertices."""
+        found = np.array([self._face_index[key] for key in map(tuple, np.sort(corners).tolist())])
+        return found // 6, found % 6
+
+    @cached_property
+    def _face_index(self) -> dict[tuple[int, ...], int]:
+        corners = np.sort(self.mesh.hexahedra[:, element.FACES[:, :4]]).reshape(-1, 4)
+        return {key: i for i, key in enumerate(map(tuple, corners.tolist()))}
+
+    @cached_property
+    def head_bolts(self) -> Ints:
+        """The bolt that each pair of the "heads" interface belongs to."""
+        return self.mesh.bolts[self.find_faces(self._head_pairs[:, 0])[0]]
+
+    @property
+    def _head_pairs(self) -> Ints:
+        pairs = self.mesh.pairs
+        return np.concatenate([pairs[name] for name in ("heads", "nuts") if name in pairs])
+
+    def _add_outside_forces(
+        self, displacement: Floats, residual: Floats, with_tangent: bool
+    ) -> None:
+        positions, moved = self.points + displacement, displacement - self.converged_displacement
+        *blocks, last = (view if with_tangent else None for view in self._block_views)
+        for interface, view in zip(self.interfaces.values(), blocks, strict=True):
+            interface.add_forces(positions, moved, residual, view)
+        self.actuator.add_forces(moved, residual, last)
+
+    def _materials(self, law: Law) -> tuple[list[Material], Ints]:
+        mesh, elastic = self.mesh, -1
+        kinds = mesh.parts.copy()
+        kinds[mesh.cells["elastic"]] = elastic
+        index: dict[tuple[Steel, int], int] = {}
+        keys = zip(mesh.steels, kinds.tolist(), strict=True)
+        cell_material = np.array([index.setdefault(key, len(index)) for key in keys])
+        grip = np.ptp(mesh.vertices[mesh.hexahedra[mesh.parts == Part.SHANK], 2])
+        grip *= (2 if self.geometry.support.kind == "splice" else 1) / self.geometry.bolts.diameter
+
+        def material(steel: Steel, kind: int) -> Material:
+            if kind == elastic:
+                return Material(steel.E)
+            return law(materials.in_grip(steel, grip) if kind == Part.SHANK else steel, Part(kind))
+
+        return [material(*key) for key in index], cell_material
+
+    def _interfaces(self) -> dict[str, Interface]:
+        geometry, support = self.geometry, self.geometry.support
+        stiffness = PENALTY * geometry.steel.E / cell_scale(geometry)
+
+        def between(pairs: Ints, friction: float, damping: float = 0.0) -> Interface:
+            sides = [self.find_faces(pairs[:, side]) for side in (0, 1)]
+            faces = np.hstack([self.cells[c[:, None], element.FACES[s]] for c, s in sides])
+            return Interface(self.points, faces, stiffness, friction, damping)
+
+        if support.column:
+            base = between(self.mesh.pairs["support"], support.friction, _DAMPING)
+        else:
+            faces = self.faces(self.mesh.cells["plate"], element.BOTTOM)
+            faces = faces[self.points[faces[:, 0], 2] == 0]
+            rough = support.kind == "rigid"  # a splice's two halves move alike, and do not rub
+            base = Interface(
+                self.points, faces, stiffness, rough * support.friction, rough * _DAMPING
+            )
+        return {
+            "support": base,
+            "heads": between(self._head_pairs, support.friction, _DAMPING),
+            "holes": between(self.mesh.pairs["holes"], 0.0),
+        }
+
+    def _supports(self) -> NDArray[np.bool_]:
+        geometry, support = self.geometry, self.geometry.support
+        x, y, z = self.points.T
+        fixed_dofs = np.zeros(self.points.shape, bool)
+        fixed_dofs[:, 0] = np.abs(x) < 1e-6
+        in_shank = np.zeros(len(x), bool)
+        in_shank[self.cells[self.mesh.parts == Part.SHANK]] = True
+
+        def nearest(among: NDArray[np.bool_], distance: Floats) -> NDArray[np.bool_]:
+            return np.asarray(among & (distance < distance[among].min() + 1e-6))
+
+        if support.kind == "rigid":
+            fixed_dofs[nearest(in_shank, z)] = True
+        elif support.column is None:
+            fixed_dofs[nearest(in_shank, z), 2] = True
+            # Any shear leaves the splice along a line beneath the compression flange.
+            line = nearest(~in_shank & (z == 0) & fixed_dofs[:, 0], np.abs(y - geometry.depth))
+            across = self.actuator.load and self.actuator.load.lever_arm
+            fixed_dofs[
+                (np.abs(y - y[line]) < 1e-6) & (z == 0) & ~in_shank if across else line, 1
+            ] = True
+        else:
+            column = support.column
+            web = (z < -column.flange_thickness) & (x < column.web_thickness / 2 + 1e-6)
+            web &= z > column.flange_thickness - column.depth
+            foot, top = nearest(web, -y), nearest(web, y)
+            if column.sides == 2:
+                fixed_dofs[nearest(~in_shank, np.abs(z + column.depth / 2)), 2] = True
+            else:
+                fixed_dofs[foot | top, 2] = True
+            fixed_dofs[nearest(foot, np.abs(z + column.depth / 2)), 1] = True
+        return fixed_dofs

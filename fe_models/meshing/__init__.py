@@ -1,0 +1,1 @@
+"""From a joint to a mesh of bricks."""

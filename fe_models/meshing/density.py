@@ -1,0 +1,68 @@
+"""How fine each mesh is, and the features of a joint that call for more cells."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from endplate.fe_models.meshing.geometry import Geometry
+from endplate.fe_models.solution import MeshLevel, Part
+
+
+@dataclass(frozen=True)
+class Density:
+    hinge: float  # cell size at a weld toe, in plate thicknesses
+    growth: float  # of the size, per unit distance from there
+    angle: float  # the most that one cell subtends at a tension bolt, degrees
+    compression_bolt_angle: float  # and at the other bolts
+    ring: float  # radial cell size round a tension bolt, in plate thicknesses
+    bearing_rings: int
+    layers: int  # through the plate; even, so that a plastic hinge is integrated exactly
+    stub_growth: float
+
+
+DENSITIES: dict[MeshLevel, Density] = {
+    "coarse": Density(1.0, 1.6, 65, 65, 0.55, 2, 2, 5.0),
+    "normal": Density(0.9, 0.9, 40, 60, 0.5, 2, 2, 2.6),
+    "fine": Density(0.55, 0.55, 28, 50, 0.35, 2, 4, 1.9),
+}
+
+
+def density_of(geometry: Geometry, level: MeshLevel) -> Density:
+    density = DENSITIES[level]
+    # A thin plate folds tightly round the heads, and is still gaining strength at its limit.
+    thinness = min(cell_scale(geometry) / (0.8 * geometry.bolts.diameter), 1.0)
+    density = replace(
+        density,
+        ring=density.ring * thinness,
+        hinge=density.hinge * thinness**0.5,
+        growth=density.growth * thinness**0.75,
+    )
+    if level == "normal" and thinness < 1 and _shears_locally(geometry):
+        density = replace(density, layers=4)
+    if any(wall.part == Part.STIFFENER for wall in geometry.walls):  # long cells would lock it
+        density = replace(density, stub_growth=min(density.stub_growth, 2.6))
+    if geometry.column_flange is None:
+        return density
+    # A column brings a second plate and many more grid lines, so its cells may be wider.
+    return replace(density, angle=min(1.4 * density.angle, 65), growth=1.3 * density.growth)
+
+
+def cell_scale(geometry: Geometry) -> float:
+    """The plate's thickness, kept near the bolt's size so that cell counts stay bounded."""
+    d = geometry.bolts.diameter
+    return min(max(geometry.thickness, 0.45 * d), d)
+
+
+def _shears_locally(geometry: Geometry) -> bool:
+    """At a corner with no fillet, or over a very short span. Two layers are too stiff for that."""
+    is_bare = any(wall.leg == 0 and not wall.start for wall in geometry.walls)
+    return is_bare or _clear_span(geometry) < 0.6 * geometry.thickness
+
+
+def _clear_span(geometry: Geometry) -> float:
+    """The least gap between a tension bolt's head and a weld toe."""
+    bolts = geometry.bolts
+    rows = [y for y in bolts.rows if y < geometry.tension_zone]
+    centres = np.array([(abs(x), y) for x in bolts.lines for y in rows]).reshape(-1, 2)
+    nearest = min(wall.toes.distance(centres).min(initial=np.inf) for wall in geometry.walls)
+    return float(nearest - bolts.head_diameter / 2)

@@ -1,0 +1,1 @@
+"""Moments, rotations, bolt forces and strains, read from a converged state."""

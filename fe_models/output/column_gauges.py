@@ -1,0 +1,50 @@
+"""Reads how a column turns, shears and opens."""
+
+import numpy as np
+
+from endplate.connection.joint import Column
+from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.solution import Floats, Part
+
+
+class ColumnGauges:
+    """Displacements of the column's web, level with the beam's flanges and its outermost bolts."""
+
+    def __init__(self, model: Model, column: Column) -> None:
+        self._model, self._column = model, column
+        self._nodes = np.unique(model.cells[model.mesh.parts == Part.COLUMN])
+        flange = model.geometry.walls[0].core
+        inset = (flange.y1 - flange.y0) / 2
+        levels = inset, model.geometry.depth - inset
+        far = column.depth - column.flange_thickness / 2 if column.sides == 1 else column.depth / 2
+        self._near, self._axis, self._far = (
+            np.array([self._node(0, y, -depth) for y in levels])
+            for depth in (column.flange_thickness / 2, column.depth / 2, far)
+        )
+        self._face = np.array([self._node(0, y, 0) for y in levels])
+        box = min(model.mesh.boxes, key=lambda box: box.y)
+        self._behind_bolt = self._node(0, box.y, -column.depth / 2)
+        self._lever = model.geometry.depth - box.y
+
+    def _node(self, *place: float) -> int:
+        gaps = np.linalg.norm(self._model.points[self._nodes] - place, axis=1)
+        return int(self._nodes[gaps.argmin()])
+
+    def face_movement(self, u: Floats) -> Floats:
+        return np.asarray(u[self._face].mean(axis=0))
+
+    def rotations(self, u: Floats, bolt: int) -> tuple[float, float, float]:
+        """The column's own turn, its flange's and web's opening, and the panel's shear."""
+        model, points = self._model, self._model.points
+        top, bottom = (points + u)[self._axis]
+        chord = float(np.arctan2(top[2] - bottom[2], bottom[1] - top[1]))
+        turn = 0.0
+        if self._column.sides == 1:
+            _, y, z = ((points + u)[self._near] - (points + u)[self._far]).sum(axis=0)
+            _, y0, z0 = (points[self._near] - points[self._far]).sum(axis=0)
+            turn = float(np.arctan2(y, z) - np.arctan2(y0, z0))
+        seats = model.interfaces["heads"].faces[model.head_bolts == bolt, 8:]
+        under_nut = seats[points[seats[:, 0], 2] < 0]
+        pulled = u[under_nut, 2].mean() - u[self._behind_bolt, 2]
+        pushed = u[self._axis[1], 2] - u[self._face[1], 2]
+        return turn, float((pulled + pushed) / self._lever), chord - turn

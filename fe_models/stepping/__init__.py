@@ -1,0 +1,1 @@
+"""Newton's method, and the load steps that take a model to its limit."""

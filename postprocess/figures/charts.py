@@ -1,0 +1,242 @@
+"""The report's charts: FE results in solid lines, the methods' predictions dashed over them."""
+
+from collections.abc import Sequence
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from endplate.fe_models.solution import Floats
+from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, new_chart
+from endplate.postprocess.results.display import NAMED_MOMENTS, Display, printable
+from endplate.postprocess.results.results import VerifyResult
+
+MARKERS = {"knee": "D", "plastic_strain": "s", "bolt_yield": "^", "ultimate": "o"}
+_ROW_MARKERS = "os^vDPX"
+_CLASS_BOUNDS = {25: "rigid, unbraced", 8: "rigid, braced", 0.5: "pinned"}  # EN 1993-1-8, 5.2.2.5
+_OFF_THE_CHART = 2.0  # a prediction this many times the FE peak would flatten the curve
+
+
+def method_colours(result: VerifyResult) -> dict[str, str]:
+    return dict(zip(result.predictions, cycle(COLOURS)))
+
+
+def moment_rotation(result: VerifyResult) -> Figure:
+    show, solution = Display.of(result.joint), result.solution
+    axes = curve_chart(result, width=9.6, height=4.6)
+    scale, peak = show.scale(show.load), solution.load.max()
+    end = solution.deformation.max() * show.deformation_scale * 1.04
+    levels = []
+    for method, colour in method_colours(result).items():
+        prediction = result.predictions[method]
+        if not prediction.moment or prediction.moment > _OFF_THE_CHART * peak:
+            continue
+        level = prediction.moment * scale
+        axes.axhline(level, color=colour, ls="--", lw=1.1)
+        name = printable(method)[:40]
+        levels.append((level, f"{show.number(prediction.moment, show.load)}  {name}", colour))
+        if prediction.moment_rotation:
+            x, y = np.transpose(prediction.moment_rotation)
+            label = f"{name} curve"
+            axes.plot(x * show.deformation_scale, y * scale, ":", color=colour, lw=1.4, label=label)
+    for name, marker in MARKERS.items():
+        if (moment := getattr(result.moments, name)) is not None:
+            x = (
+                _deformation_at(solution.deformation, solution.load, moment)
+                * show.deformation_scale
+            )
+            label = f"{NAMED_MOMENTS[name]}: {show.number(moment, show.load)}"
+            axes.plot(x, moment * scale, marker, ms=7.5, mfc="white", mec=INK, mew=1.4, label=label)
+    highest = max([peak * scale, *(level for level, _, _ in levels)])
+    axes.set(xlim=(None, end), ylim=(min(0, solution.load.min() * scale * 1.08), highest * 1.08))
+    axes.set_xlim(left=min(0, solution.deformation.min() * show.deformation_scale))
+    _label_levels(axes, levels)
+    axes.legend(loc="lower right", frameon=True, edgecolor="none", framealpha=0.9)
+    return _figure(axes)
+
+
+def curve_chart(result: VerifyResult, width: float, height: float) -> Axes:
+    """A chart that holds the FE curve, for others to draw on."""
+    show, solution = Display.of(result.joint), result.solution
+    axes = new_chart(_deformation_label(show), _label(show, show.load, show.load), width, height)
+    x, y = solution.deformation * show.deformation_scale, solution.load * show.scale(show.load)
+    axes.plot(x, y, ".-", color=INK, lw=1.8, ms=4.5, label="FE")
+    if solution.status != "complete":
+        axes.plot(x[-1], y[-1], "x", color="#b42318", ms=9, mew=2, label="stopped: not a capacity")
+    return axes
+
+
+def bolt_force(result: VerifyResult) -> Figure:
+    show, bolts = Display.of(result.joint), result.joint.bolts
+    axes = _against_load(result, _label(show, "force per bolt", "force"))
+    _plot_rows(axes, result, result.solution.bolt_force * show.scale("force"))
+    for method, colour in method_colours(result).items():
+        if curve := result.predictions[method].bolt_curve:
+            # The most loaded row only: a line for each row of each method could not be read.
+            forces = [
+                None if None in row else max(filter(None, row), default=0.0)
+                for row in curve.bolt_force
+            ]
+            _plot_method(axes, result, curve.moment, forces, method, colour)
+    for name, force in (
+        ("yield load", bolts.yield_load),
+        ("tensile strength", bolts.ultimate_load),
+    ):
+        level = force * show.scale("force")
+        axes.axhline(level, color=GREY, lw=0.7)
+        axes.text(
+            0.01, level, name, color=GREY, size=8, va="bottom", transform=axes.get_yaxis_transform()
+        )
+    highest = max(bolts.ultimate_load, result.solution.bolt_force.max())
+    axes.set_ylim(0, 1.12 * highest * show.scale("force"))
+    return _with_legend(axes)
+
+
+def prying_force(result: VerifyResult) -> Figure:
+    show, solution = Display.of(result.joint), result.solution
+    axes = _against_load(result, _label(show, "prying, all tension bolts", "force"))
+    load = solution.load * show.scale(show.load)
+    axes.plot(
+        load, solution.prying_force * show.scale("force"), ".-", color=INK, ms=4.5, label="FE"
+    )
+    for method, colour in method_colours(result).items():
+        if curve := result.predictions[method].bolt_curve:
+            _plot_method(axes, result, curve.moment, curve.prying_force, method, colour)
+    # The floor keeps a thick plate's rounding noise from filling the chart.
+    floor = 0.2 * result.joint.bolts.yield_load * show.scale("force")
+    axes.set_ylim(0, max(axes.get_ylim()[1], floor))
+    return _with_legend(axes)
+
+
+def bolt_bending(result: VerifyResult) -> Figure:
+    show = Display.of(result.joint)
+    axes = _against_load(result, _label(show, "bending moment in the shank", "bolt_bending"))
+    _plot_rows(axes, result, result.solution.bolt_moment * show.scale("bolt_bending"))
+    axes.set_ylim(bottom=0)
+    return _with_legend(axes)
+
+
+def rotation_split(result: VerifyResult) -> Figure:
+    show, solution = Display.of(result.joint), result.solution
+    axes = new_chart(_deformation_label(show), _label(show, show.load, show.load))
+    load = solution.load * show.scale(show.load)
+    axes.plot(solution.deformation * show.deformation_scale, load, color=INK, lw=1.8, label="total")
+    for (part, share), colour in zip(solution.deformation_parts.items(), cycle(COLOURS)):
+        if share.any():
+            x = share * show.deformation_scale
+            axes.plot(x, load, color=colour, label=part.replace("_", " "))
+    return _with_legend(axes)
+
+
+def beam_line(result: VerifyResult) -> Figure:
+    framing, scale = result.framing, Display.of(result.joint).scale("moment")
+    assert framing is not None
+    axes = curve_chart(result, width=4.9, height=3.5)
+    top = 1.1 * result.solution.load.max()
+    # Out to the simple-span rotation of a beam whose fixed-end moment is the top of the chart.
+    end = top / (2 * framing.beam_stiffness)
+    for (multiple, name), colour in zip(_CLASS_BOUNDS.items(), COLOURS[1:], strict=False):
+        moment = multiple * framing.beam_stiffness * end * scale
+        label = f"{name}: {multiple} EI/L"
+        axes.plot([0, 1000 * end], [0, moment], ":", lw=1.3, label=label, color=colour)
+    if framing.beam_line and framing.type_1_limit:
+        x, y = np.transpose(framing.beam_line)
+        axes.plot(1000 * x, y * scale, color=COLOURS[0], label="limiting beam line")
+        rotation, limit = framing.type_1_limit
+        axes.plot(1000 * rotation, limit * scale, "o", color=COLOURS[0], label="Type I limit")
+    axes.set(xlim=(0, 1000 * end), ylim=(0, top * scale))
+    return _with_legend(axes)
+
+
+def _against_load(result: VerifyResult, y_label: str) -> Axes:
+    show, moment = Display.of(result.joint), result.solution.load
+    axes = new_chart(_label(show, f"applied {show.load}", show.load), y_label)
+    scale = 1.06 * show.scale(show.load)
+    axes.set_xlim(min(0, moment.min()) * scale, moment.max() * scale)
+    return axes
+
+
+def _plot_rows(axes: Axes, result: VerifyResult, values: Floats) -> None:
+    show, bolt_rows = Display.of(result.joint), result.joint.bolts.rows
+    load = result.solution.load * show.scale(show.load)
+    for (row, y), marker in zip(enumerate(bolt_rows), cycle(_ROW_MARKERS)):
+        in_tension = row in getattr(result.joint, "tension_rows", [row])
+        colour = INK if in_tension else "#a3adb8"
+        label = f"FE row {row + 1}, at {show.dimension(y)} {show.unit('length')}"
+        axes.plot(
+            load,
+            values[:, row],
+            marker=marker,
+            ms=3.5,
+            mfc="white",
+            lw=1.3,
+            color=colour,
+            label=label,
+        )
+
+
+def _plot_method(
+    axes: Axes,
+    result: VerifyResult,
+    loads: Sequence[float],
+    forces: Sequence[float | None],
+    method: str,
+    colour: str,
+) -> None:
+    show = Display.of(result.joint)
+    x = np.array(loads) * show.scale(show.load)
+    y = np.array(forces, dtype=float) * show.scale("force")  # None becomes a gap in the line
+    y[x > 1.05 * axes.get_xlim()[1]] = np.nan  # or it would stretch the other axis
+    if np.isfinite(y).any():
+        line = "--" if np.isfinite(y).sum() > 1 else "P"  # a code may give one point
+        axes.plot(x, y, line, color=colour, lw=1.4, label=printable(method)[:40])
+
+
+def _deformation_at(deformation: Floats, load: Floats, level: float) -> float:
+    """Where the curve first reaches the level."""
+    reached = np.flatnonzero(load >= level * (1 - 1e-12))
+    step = max(int(reached[0]) if len(reached) else int(load.argmax()), 1)
+    return float(np.interp(level, load[step - 1 : step + 1], deformation[step - 1 : step + 1]))
+
+
+def _label_levels(axes: Axes, levels: list[tuple[float, str, str]]) -> None:
+    """Name horizontal lines in the right margin, moved apart where they are close."""
+    low, high = axes.get_ylim()
+    position = np.inf
+    for level, text, colour in sorted(levels, reverse=True):
+        position = min(level, position - 0.052 * (high - low))
+        axes.annotate(
+            text,
+            (1, level),
+            (1.025, position),
+            xycoords=axes.get_yaxis_transform(),
+            color=colour,
+            size=9,
+            va="center",
+            arrowprops={
+                "arrowstyle": "-",
+                "color": colour,
+                "lw": 0.6,
+                "relpos": (0, 0.5),
+                "shrinkB": 0,
+            },
+        )
+
+
+def _label(show: Display, name: str, quantity: str) -> str:
+    return f"{name.capitalize()} ({show.unit(quantity)})"
+
+
+def _deformation_label(show: Display) -> str:
+    return f"{show.deformation.capitalize()} ({show.deformation_unit})"
+
+
+def _with_legend(axes: Axes) -> Figure:
+    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.16), ncols=2, columnspacing=1.2)
+    return _figure(axes)
+
+
+def _figure(axes: Axes) -> Figure:
+    assert isinstance(axes.figure, Figure)
+    return axes.figure

@@ -1,0 +1,159 @@
+"""The report's charts of a cyclic history, and of the strain in the beam's flange."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import cycle as repeating
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from endplate.connection.joint import Joint
+from endplate.fe_models.solution import Cycling, Floats
+from endplate.postprocess.figures.cyclic_text import energy_unit
+from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, new_chart
+from endplate.postprocess.quantities.cycles import TARGET_ROTATION, CyclicResponse
+from endplate.postprocess.results.display import Display, printable
+from endplate.postprocess.results.results import VerifyResult
+
+
+def history_charts(result: VerifyResult) -> dict[str, Callable[[VerifyResult], Figure]]:
+    """Those that apply, by the names that the templates know them by."""
+    if result.cyclic is None or len(result.solution.moment) < 2:
+        return {}
+    charts: dict[str, Callable[[VerifyResult], Figure]] = {
+        "rotation_loops": partial(hysteresis, against="rotation"),
+        "accumulated_strain": _accumulated_strain,
+        "bolt_history": _bolt_history,
+    }
+    if isinstance(result.joint, Joint) and result.joint.load.lever_arm:
+        charts["drift_loops"] = partial(hysteresis, against="drift")
+    if result.cyclic.cycles:
+        charts |= {"energy": _energy, "static_bolt_force": _static_bolt_force}
+    return charts
+
+
+def hysteresis(result: VerifyResult, against: str) -> Figure:
+    """`against` is "drift" or "rotation"."""
+    response, _, show = _parts(result)
+    solution, one_way, scale = result.solution, result.monotonic, show.scale("moment")
+    axes = new_chart(f"{against.capitalize()} (mrad)", f"Moment ({show.unit('moment')})", 4.9, 4.0)
+    x = 1000 * getattr(solution, against)
+    axes.plot(x, solution.moment * scale, color=INK, lw=0.8, label="cycles")
+    if response.backbone:
+        peaks = np.array([(getattr(it, against), it.moment) for it in response.backbone])
+        turn, moment = np.vstack([peaks[::-1, :, 1], (0, 0), peaks[:, :, 0]]).T
+        axes.plot(1000 * turn, moment * scale, "o-", color=COLOURS[0], ms=4, label="backbone")
+    if solution.status != "complete" or response.failure_mode:
+        label = "failure" if response.failure_mode else "stopped"
+        axes.plot(
+            x[-1], solution.moment[-1] * scale, "x", color="#b42318", ms=9, mew=2, label=label
+        )
+    reach = 1.08 * np.abs(x).max()
+    turn = 1000 * getattr(one_way, against)
+    shown = slice(np.searchsorted(turn, reach) + 1)
+    axes.plot(turn[shown], one_way.moment[shown] * scale, "--", color=COLOURS[1], label="monotonic")
+    for side in (-1, 1):
+        axes.axvline(1000 * side * TARGET_ROTATION, color=GREY, lw=0.8, ls=":")
+    axes.set_xlim(-reach, reach)
+    return _finished(axes, columns=4)
+
+
+def _energy(result: VerifyResult) -> Figure:
+    response, _, show = _parts(result)
+    axes = _by_cycle("Cycle", f"Energy dissipated ({energy_unit(show)})")
+    heights = [cycle.energy * show.scale("moment") for cycle in response.cycles]
+    axes.bar([cycle.number for cycle in response.cycles], heights, color=COLOURS[1])
+    return _finished(axes)
+
+
+def _accumulated_strain(result: VerifyResult) -> Figure:
+    _, cycling, _ = _parts(result)
+    axes = _by_cycle("Cycles done", "Accumulated plastic strain (%)")
+    series = zip(("plate", "beam flange"), cycling.accumulated_strain.T, COLOURS, strict=False)
+    for name, strain, colour in series:
+        if np.isfinite(strain).all():
+            axes.plot(_cycles_done(result), 100 * strain, color=colour, label=name)
+    axes.set_ylim(bottom=0)
+    return _finished(axes)
+
+
+def _bolt_history(result: VerifyResult) -> Figure:
+    response, _, show = _parts(result)
+    bolts, scale = result.joint.bolts, show.scale("force")
+    axes = _by_cycle("Cycles done", f"Force per bolt ({show.unit('force')})", width=9.6)
+    measured = [cycle for cycle in response.cycles if cycle.force_left]
+    for (row, y), colour in zip(enumerate(bolts.rows), repeating(COLOURS)):
+        label = f"row {row + 1}, at {show.dimension(y)} {show.unit('length')}"
+        force = result.solution.bolt_force[:, row] * scale
+        axes.plot(_cycles_done(result), force, color=colour, lw=1, label=label)
+        left = [cycle.force_left[row] * scale for cycle in measured if cycle.force_left]
+        axes.plot([it.number for it in measured], left, "o", color=colour, mec="white", ms=5.5)
+    levels = {"pretension": bolts.pretension, "tensile strength": bolts.ultimate_load}
+    for name, level in levels.items():
+        if level:
+            axes.axhline(level * scale, color=GREY, lw=0.7)
+            place = axes.get_yaxis_transform()
+            axes.text(1.005, level * scale, name, color=GREY, size=8, va="center", transform=place)
+    axes.set_ylim(bottom=0)
+    return _finished(axes, columns=4)
+
+
+def _static_bolt_force(result: VerifyResult) -> Figure:
+    response, _, show = _parts(result)
+    across, up = show.scale("moment"), show.scale("force")
+    labels = f"Peak moment ({show.unit('moment')})", f"Force per bolt ({show.unit('force')})"
+    axes = new_chart(*labels)
+    moments = np.array([cycle.moment[0] for cycle in response.cycles]) * across
+    assert isinstance(result.joint, Joint)
+    for row, colour in zip(result.joint.tension_rows, repeating(COLOURS)):
+        forces = [cycle.bolt_force[row] * up for cycle in response.cycles]
+        axes.plot(moments, forces, "o", color=colour, ms=4.5, label=f"FE row {row + 1}")
+        for method, prediction in result.predictions.items():
+            if (curve := prediction.bolt_curve) and row in curve.rows:
+                static = np.array(curve.bolt_force, dtype=float)[:, curve.rows.index(row)]
+                label = f"{printable(method)[:40]} row {row + 1}"
+                axes.plot(np.array(curve.moment) * across, static * up, "--", c=colour, label=label)
+    axes.set(xlim=(0, 1.1 * moments.max()), ylim=(0, None))
+    return _finished(axes)
+
+
+def flange_strain(result: VerifyResult) -> Figure:
+    show, solution = Display.of(result.joint), result.monotonic
+    assert isinstance(result.joint, Joint) and solution.flange_strain is not None
+    axes = new_chart("Flange strain (%)", f"Moment ({show.unit('moment')})")
+    scale = show.scale("moment")
+    axes.plot(100 * solution.flange_strain, solution.moment * scale, ".-", color=INK, label="FE")
+    if (plastic := result.joint.beam.plastic_moment) < 1.5 * solution.moment.max():
+        axes.axhline(plastic * scale, color=COLOURS[0], ls="--", label="the beam's plastic moment")
+    axes.set_ylim(bottom=0)
+    return _finished(axes)
+
+
+def _parts(result: VerifyResult) -> tuple[CyclicResponse, Cycling, Display]:
+    assert result.cyclic is not None and result.solution.cycling is not None
+    return result.cyclic, result.solution.cycling, Display.of(result.joint)
+
+
+def _cycles_done(result: VerifyResult) -> Floats:
+    """At each step. A cycle travels four times its amplitude."""
+    cycling, drift = _parts(result)[1], result.solution.drift
+    assert drift is not None
+    amplitudes = cycling.amplitudes[cycling.cycle[1:] - 1]
+    return np.append(0, np.cumsum(np.abs(np.diff(drift)) / (4 * amplitudes)))
+
+
+def _by_cycle(x_label: str, y_label: str, width: float = 4.9) -> Axes:
+    axes = new_chart(x_label, y_label, width, 3.2)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    return axes
+
+
+def _finished(axes: Axes, columns: int = 2) -> Figure:
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(
+            loc="upper center", bbox_to_anchor=(0.47, -0.16), ncols=columns, columnspacing=1
+        )
+    assert isinstance(axes.figure, Figure)
+    return axes.figure

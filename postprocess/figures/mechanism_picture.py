@@ -1,0 +1,134 @@
+"""The mechanisms that were found, beside the published pattern."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle, PathPatch
+from matplotlib.path import Path as Shape
+from matplotlib.tri import Triangulation
+
+from endplate.analytic.core.prediction import Point
+from endplate.connection import atomic
+from endplate.connection.joint import Joint, TStub
+from endplate.fe_models.limit_analysis.result import Folds
+from endplate.fe_models.solution import Floats
+from endplate.postprocess.figures.plan_shapes import (
+    Polygon,
+    bolt_centres,
+    plate_bounds,
+    rectangle,
+    welded_parts,
+)
+from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, chart_style
+from endplate.postprocess.figures.sketch import BEAM, BOLT
+from endplate.postprocess.results.display import Display, printable
+from endplate.postprocess.results.mechanism import CRITERION_NAMES, MechanismResult
+
+_WORK, _CONTOUR = COLOURS[:2]
+_LEVELS = np.arange(-0.95, 1, 0.1)  # clear of 0 and 1, where whole regions lie level
+_VISIBLE_SHARE = 0.02  # of the plastic work
+# Full colour is all the work spread over this length or area, in bolt diameters.
+_FULL_LENGTH, _FULL_AREA = 30, 12
+_HALVES = (np.array([1.0, 1.0]), np.array([-1.0, 1.0]))
+
+
+def save_picture(result: MechanismResult, path: Path) -> None:
+    with chart_style(), atomic.replacing(path) as draft:
+        mechanism_picture(result).savefig(draft, dpi=110, bbox_inches="tight")
+
+
+def mechanism_picture(result: MechanismResult) -> Figure:
+    show = Display.of(result.joint)
+    published = next((formula for formula in result.formulas if formula.lines), None)
+    half, top, bottom = plate_bounds(result.joint)
+    panels = len(result.bounds) + bool(published)
+    height = float(np.clip(2.7 * (bottom - top) / (2 * half), 1.0, 6.0))
+    figure = Figure(figsize=(max(2.8 * panels, 7.0), height + 1.15), layout="constrained")
+    axes = iter(figure.subplots(1, panels))
+
+    def plate(title: str) -> Axes:
+        return _plate(next(axes), result.joint, result.johansen.folds, result.counted.holes, title)
+
+    if published:
+        title = f"{published.method}, {published.label}\n{show.text(published.load, show.load)}"
+        panel = plate(title)
+        panel.add_collection(LineCollection(published.lines, colors=_WORK, lw=1.8, zorder=4))
+    for criterion, bounds in result.bounds.items():
+        span = f"{show.number(bounds.lower, show.load)} to {show.text(bounds.upper, show.load)}"
+        panel = plate(f"Search, {CRITERION_NAMES[criterion]}\n{span}")
+        _folds(panel, bounds.folds, result.joint.bolts.diameter)
+    figure.suptitle(printable(result.joint.name), fontweight="bold", fontsize=10.5)
+    figure.supxlabel(
+        "Orange: plastic work, in hinges and in curved regions. Blue: contours of the plate's lag "
+        "behind the beam.\nA ring is a bolt that yields; a star, a point bolt that pulls through.",
+        fontsize=8.5,
+        color=GREY,
+    )
+    return figure
+
+
+def half_and_half(
+    axes: Axes, joint: Joint, lines: Sequence[tuple[Point, Point]], folds: Folds, title: str
+) -> None:
+    """A published pattern on the left of the web, and the mechanism found on its right."""
+    _plate(axes, joint, folds, False, title)
+    left = [[(min(x, 0.0), y) for x, y in line] for line in lines if min(line)[0] < 0]
+    axes.add_collection(LineCollection(left, colors=INK, lw=1.2, zorder=4))
+    _folds(axes, folds, joint.bolts.diameter, _HALVES[:1])
+
+
+def _plate(axes: Axes, subject: Joint | TStub, folds: Folds, holes: bool, title: str) -> Axes:
+    def fill(colour: str, layer: int, *rings: Polygon) -> None:
+        shape = Shape.make_compound_path(*(Shape([*ring, ring[0]], closed=True) for ring in rings))
+        axes.add_patch(PathPatch(shape, fc=colour, ec=INK, lw=0.6, zorder=layer))
+
+    half, top, bottom = plate_bounds(subject)
+    fill("#f6f8fa", 0, rectangle(-half, half, top, bottom))
+    for part in welded_parts(subject):
+        fill(BEAM, 1, *part)
+    acting, bolts = folds.stretch[:, 1], subject.bolts
+    radius = bolts.hole / 2 if holes else bolts.diameter / 7
+    for x, y in bolt_centres(subject):
+        colour = BOLT if y in acting else "white"
+        axes.add_patch(Circle((x, y), radius, fc=colour, ec=INK, lw=0.6, zorder=5))
+    axes.set_title(title, fontsize=9.5)
+    axes.set_aspect("equal", anchor="N")
+    axes.set_axis_off()
+    axes.use_sticky_edges = False
+    axes.margins(0.02)
+    axes.autoscale_view()
+    axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim()[::-1])
+    return axes
+
+
+def _folds(axes: Axes, folds: Folds, diameter: float, halves: Sequence[Floats] = _HALVES) -> None:
+    hinging = np.minimum(folds.hinging * _FULL_LENGTH * diameter, 1)
+    bending = np.minimum(folds.bending * _FULL_AREA * diameter**2, 1)
+    points = folds.surface.reshape(-1, 3)
+    triangles = np.arange(len(points)).reshape(-1, 3)
+    for side in halves:
+        shading = _coloured(0.7 * bending)
+        axes.add_collection(
+            PolyCollection(list(side * folds.triangles), fc=shading, lw=0, zorder=2)
+        )
+        x, y = (side * points[:, :2]).T
+        axes.tricontour(
+            Triangulation(x, y, triangles), points[:, 2], _LEVELS,
+            colors=_CONTOUR, linewidths=0.45, linestyles="solid", zorder=3,
+        )  # fmt: skip
+        seen = hinging > 0.02
+        hinges = LineCollection(list(side * folds.hinges[seen]), lw=0.6 + 1.4 * hinging[seen])
+        hinges.set(color=_coloured(np.sqrt(hinging[seen])), zorder=4)
+        axes.add_collection(hinges)
+        for bolts, marker, face in ((folds.stretch, "o", "none"), (folds.spikes, "*", _WORK)):
+            x, y = (side * bolts[bolts[:, 2] > _VISIBLE_SHARE, :2]).T
+            axes.plot(x, y, marker, ms=12, mfc=face, mec=INK, mew=0.8, zorder=6)
+
+
+def _coloured(opacity: Floats) -> Floats:
+    return np.c_[np.tile(to_rgb(_WORK), (len(opacity), 1)), opacity]

@@ -1,0 +1,1 @@
+"""Results on disk: writing them, and reading them back."""

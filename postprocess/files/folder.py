@@ -1,0 +1,75 @@
+"""A result folder: it holds the files of one run, and leaves the user's own files alone."""
+
+import json
+import os
+import shutil
+from pathlib import Path
+
+from endplate.connection import atomic
+from endplate.connection.errors import InputError
+from endplate.postprocess.files import paraview, tables
+from endplate.postprocess.quantities.spring import spring_points
+from endplate.postprocess.results.display import Display
+from endplate.postprocess.results.document import RESULT_FILE
+from endplate.postprocess.results.results import VerifyResult
+
+REPORT, CURVE, SPRING, OPENSEES = "report.html", "curve.csv", "spring.csv", "spring.tcl"
+CHECKPOINT = "endplate-checkpoint.npz"  # of a cyclic run that has not finished
+
+# Not every run writes these, and their names are common. One is stale only if it bears our mark.
+_MARKS = {
+    REPORT: '<meta name="generator" content="endplate',
+    SPRING: tables.SPRING_HEADING,
+    OPENSEES: tables.OPENSEES_HEADING,
+}
+
+
+def check(folder: Path) -> None:
+    """Refuse, before any time is spent solving, a folder that `save` would fail on."""
+    atomic.check_folder(folder)
+    for name in (RESULT_FILE, CURVE, paraview.COLLECTION, CHECKPOINT, *_MARKS):
+        if (folder / name).is_dir():
+            raise InputError(f"--out: {folder / name} is a folder, and a result file has that name")
+
+
+def save(result: VerifyResult, folder: Path) -> None:
+    """Write everything but the report. An earlier run stays whole until the new one is ready."""
+    staging = folder / f".endplate-{os.urandom(6).hex()}"
+    staging.mkdir(parents=True)
+    try:
+        _write(result, staging)
+        # result.json goes first and comes last: where it is present, the rest belongs to it.
+        for path in [folder / RESULT_FILE, *_earlier_files(folder)]:
+            path.unlink(missing_ok=True)
+        for path in sorted(staging.iterdir(), key=lambda path: path.name == RESULT_FILE):
+            path.replace(folder / path.name)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+    if result.solution.cycling and result.solution.status == "complete":
+        (folder / CHECKPOINT).unlink(missing_ok=True)
+
+
+def _write(result: VerifyResult, folder: Path) -> None:
+    solution, display = result.solution, Display.of(result.joint)
+    texts = {
+        RESULT_FILE: json.dumps(result.to_json(), allow_nan=False, indent=1) + "\n",
+        CURVE: tables.curve_csv(solution, display),
+    }
+    if (points := spring_points(result.monotonic)) is not None:
+        texts[SPRING] = tables.spring_csv(points, display)
+        texts[OPENSEES] = tables.opensees_material(points, display)
+    for name, text in texts.items():
+        (folder / name).write_text(text, encoding="utf-8")
+    if solution.fields is not None and len(solution.load):
+        paraview.write_fields(solution.fields, folder)
+
+
+def _earlier_files(folder: Path) -> list[Path]:
+    def is_ours(path: Path) -> bool:
+        if path.name in _MARKS:
+            with path.open("rb") as file:
+                return _MARKS[path.name].encode() in file.read(400)
+        always = (CURVE, paraview.COLLECTION)
+        return path.name in always or paraview.STEP_FILE.fullmatch(path.name) is not None
+
+    return [path for path in folder.iterdir() if path.is_file() and is_ours(path)]

@@ -1,0 +1,206 @@
+"""Reading a saved result back."""
+
+import json
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from endplate.analytic.core.prediction import BoltCurve, Pairing, Prediction, Step
+from endplate.connection.errors import InputError
+from endplate.connection.reader import input_from_mapping
+from endplate.connection.units import to_display
+from endplate.fe_models.solution import Cycling, Floats, Solution
+from endplate.postprocess.quantities.convergence import Convergence, Estimate
+from endplate.postprocess.quantities.explanation import Explanation
+from endplate.postprocess.quantities.moments import NamedMoments
+from endplate.postprocess.results.display import NAMED_MOMENTS
+from endplate.postprocess.results.document import FORMAT, KN, KNM, RESULT_FILE, Document, Keys
+from endplate.postprocess.results.results import FrozenMap, VerifyResult, read_only
+
+
+def load_result(path: str | PathLike[str], *, fields: bool = False) -> VerifyResult:
+    """The result that `verify` saved, from its folder or its result.json.
+
+    No method or solve is run again. With `fields`, the .vtu files are read into `solution.fields`.
+    """
+    file = Path(path) / RESULT_FILE if Path(path).is_dir() else Path(path)
+    document = _read(file)
+    try:
+        result = _result(document, file.parent)
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"{file} is damaged ({type(error).__name__}: {error})") from error
+    if not fields:
+        return result
+    from endplate.postprocess.files.paraview import read_fields
+
+    if not (steps := len(result.solution.load)):
+        raise InputError(f"{file} has no converged step to show: {result.solution.reason}")
+    cyclic = result.solution.cycling is not None
+    solution = replace(result.solution, fields=read_fields(file.parent, steps, some_only=cyclic))
+    return replace(result, solution=read_only(solution))
+
+
+def _read(file: Path) -> Document:
+    if not file.is_file():
+        raise InputError(f"{file} does not exist; `verify --out DIR` saves a result")
+    try:
+        document = json.loads(file.read_bytes())
+    except (OSError, ValueError, RecursionError) as error:
+        raise InputError(f"{file} cannot be read as a result: {error}") from error
+    if not isinstance(document, dict) or "fe" not in document:
+        raise InputError(f"{file} is not a result of `verify`")
+    if document.get("format") != FORMAT:
+        raise InputError(
+            f"{file} has format {document.get('format')!r}; this version reads format {FORMAT}"
+        )
+    return document
+
+
+def _result(document: Document, folder: Path) -> VerifyResult:
+    fe, predictions = document["fe"], document["predictions"]
+    assumed = tuple(line for line in document["assumptions"] if line not in fe["assumptions"])
+    joint = replace(input_from_mapping(document["joint"]), assumptions=assumed)
+    keys = Keys.of(joint)
+    study, walk = document.get("convergence"), document.get("explanation")
+    return VerifyResult(
+        joint=joint,
+        predictions=FrozenMap({name: _prediction(p, keys) for name, p in predictions.items()}),
+        not_applicable=FrozenMap(document["not_applicable"]),
+        titles=FrozenMap(
+            {name: name for name in document["not_applicable"]}
+            | {name: p["title"] for name, p in predictions.items()}
+        ),
+        solution=read_only(_solution(fe, keys, len(joint.bolts.rows))),
+        moments=NamedMoments(
+            **{name: _unscaled(fe[keys.loads][name], keys.scale) for name in NAMED_MOMENTS},
+            initial_stiffness=_unscaled(fe[f"initial_stiffness_{keys.stiffness}"], keys.scale),
+        ),
+        convergence=_convergence(study, keys) if study else None,
+        explanation=Explanation.from_json(walk, keys) if walk else None,
+        folder=folder,
+    )
+
+
+def _prediction(saved: Document, keys: Keys) -> Prediction:
+    def load(key: str) -> Any:
+        return _unscaled(saved[key], keys.scale)
+
+    bolts, curve = saved["bolt_curve"], saved["curve"] or {keys.deformation: [], keys.load: []}
+    return Prediction(
+        moment=load(keys.load),
+        governs=saved["governs"],
+        plate_moment=load(f"plate_{keys.load}"),
+        bolt_moment=load(f"bolt_{keys.load}"),
+        design_moment=load(f"design_{keys.load}"),
+        design_governs=saved["design_governs"],
+        mode=saved["mode"],
+        configuration=saved["configuration"],
+        classification=saved["classification"],
+        not_checked=tuple(saved["not_checked"]),
+        pairings=tuple(
+            Pairing(p["label"], _unscaled(p[keys.load], keys.scale), p["compared_with"], p["note"])
+            for p in saved["pairings"]
+        ),
+        steps=tuple(map(_step, saved["steps"])),
+        warnings=tuple(saved["warnings"]),
+        bolt_curve=bolts
+        and BoltCurve(
+            _unscaled(bolts[keys.load], keys.scale),
+            tuple(bolts["rows"]),
+            _unscaled(bolts["bolt_force_kN"], KN),
+            _unscaled(bolts["prying_force_kN"], KN),
+        ),
+        yield_lines=_unscaled(saved["yield_lines_mm"], 1.0),
+        initial_stiffness=load(f"initial_stiffness_{keys.stiffness}"),
+        moment_rotation=tuple(
+            zip(curve[keys.deformation], _unscaled(curve[keys.load], keys.scale), strict=True)
+        ),
+    )
+
+
+def _step(saved: Document) -> Step:
+    quantity = saved["quantity"]
+    value = _unscaled(saved["value"], to_display(1.0, quantity, "SI"))
+    return Step(saved["symbol"], saved["formula"], value, quantity, saved["source"], saved["note"])
+
+
+def _solution(fe: Document, keys: Keys, rows: int) -> Solution:
+    curve = fe["curve"]
+    steps = len(curve[keys.load])
+
+    def array(key: str, scale: float = 1.0, *width: int) -> Floats:
+        return np.array(curve[key], dtype=np.float64).reshape(steps, *width) / scale
+
+    def optional(key: str) -> Floats | None:
+        return None if curve.get(key) is None else array(key)
+
+    cyclic = fe.get("cyclic")
+    return Solution(
+        status=fe["status"],
+        reason=fe["reason"],
+        failure_mode=fe["failure_mode"] or (cyclic["yielded_most"] if cyclic else None),
+        deformation=array(keys.deformation),
+        load=array(keys.load, keys.scale),
+        bolt_force=array("bolt_force_kN", KN, rows),
+        bolt_moment=array("bolt_bending_kNm", KNM, rows),
+        prying_force=array("prying_force_kN", KN),
+        prying_position=array("prying_position_mm", 1.0, 2),
+        plate_strain=array("plate_strain"),
+        bolt_strain=array("bolt_strain"),
+        equilibrium_error=array("equilibrium_error"),
+        mesh=fe["mesh"],
+        unknowns=fe["unknowns"],
+        factorisations=fe["factorisations"],
+        assumptions=tuple(fe["assumptions"]),
+        deformation_parts={
+            part: np.array(share, dtype=np.float64)
+            for part, share in curve[f"{keys.deformation}_by_part"].items()
+        },
+        flange_strain=optional("flange_strain"),
+        drift=optional("drift_rad"),
+        cycling=_cycling(cyclic, steps, _solution(cyclic["monotonic"], keys, rows))
+        if cyclic
+        else None,
+    )
+
+
+def _cycling(saved: Document, steps: int, monotonic: Solution) -> Cycling:
+    def array(key: str, *width: int) -> Floats:
+        return np.array(saved["history"][key], dtype=np.float64).reshape(steps, *width)
+
+    return Cycling(
+        protocol=saved["protocol"],
+        amplitudes=np.array(saved["amplitudes_rad"], dtype=np.float64),
+        completed=saved["completed"],
+        resumed=saved["resumed_after_cycle"] or 0,
+        yield_drift=saved["yield_drift_rad"],
+        monotonic=monotonic,
+        cycle=array("cycle").astype(np.int64),
+        work=array("work_kJ") / KNM,
+        stored=array("stored_kJ") / KNM,
+        dissipated=array("dissipated_kJ") / KNM,
+        accumulated_strain=array("accumulated_strain", 2),
+    )
+
+
+def _convergence(saved: Document, keys: Keys) -> Convergence:
+    estimates = {
+        name: Estimate(
+            _unscaled(entry[keys.loads], keys.scale),
+            entry["trend"],
+            entry["relative_error"],
+            _unscaled(entry[f"extrapolated_{keys.unit}"], keys.scale),
+            entry["order"],
+        )
+        for name, entry in saved["estimates"].items()
+    }
+    return Convergence(tuple(saved["unknowns"]), FrozenMap(estimates), saved["reason"] or "")
+
+
+def _unscaled(value: Any, factor: float) -> Any:
+    if isinstance(value, list):
+        return tuple(_unscaled(item, factor) for item in value)
+    return None if value is None else value / factor

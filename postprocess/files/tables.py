@@ -1,0 +1,70 @@
+"""The curve and the spring as text files, in the joint's units."""
+
+from collections.abc import Mapping
+from math import isfinite
+
+from endplate.fe_models.solution import Floats, Solution
+from endplate.postprocess.results.display import Display
+
+SPRING_HEADING = "spring_point,"
+OPENSEES_HEADING = "# endplate spring."
+
+
+def curve_csv(solution: Solution, display: Display) -> str:
+    columns = _curve_columns(solution.deformation, solution.load, display)
+    for row in range(solution.bolt_force.shape[1] if len(solution.load) else 0):
+        name = f"bolt_row_{row + 1}"
+        columns |= _column(f"{name}_force", solution.bolt_force[:, row], "force", display)
+        columns |= _column(f"{name}_bending", solution.bolt_moment[:, row], "moment", display)
+    columns |= _column("prying_force", solution.prying_force, "force", display)
+    columns |= {"plate_strain": solution.plate_strain, "bolt_strain": solution.bolt_strain}
+    optional = {"flange_strain": solution.flange_strain, "drift_rad": solution.drift}
+    columns |= {name: values for name, values in optional.items() if values is not None}
+    if cycling := solution.cycling:
+        columns["cycle"] = cycling.cycle.astype(float)
+        for name in ("work", "stored", "dissipated"):
+            columns |= _column(name, getattr(cycling, name), "moment", display)
+        plate, flange = cycling.accumulated_strain.T
+        columns |= {"accumulated_plate_strain": plate, "accumulated_flange_strain": flange}
+    return _csv("step,", columns)
+
+
+def spring_csv(points: Floats, display: Display) -> str:
+    return _csv(SPRING_HEADING, _curve_columns(points[:, 0], points[:, 1], display))
+
+
+def opensees_material(points: Floats, display: Display) -> str:
+    columns = _curve_columns(points[1:, 0], points[1:, 1], display)
+    pairs = " ".join(f"{x:.6g} {y:.6g}" for x, y in zip(*columns.values(), strict=True))
+    scope = (
+        "The opening is that of both tees together."
+        if display.is_tstub
+        else "One beam end on its support: a splice takes two in series."
+    )
+    return (
+        f"{OPENSEES_HEADING} Pairs of {', '.join(columns)}: convert them to your model's units.\n"
+        f"# {scope}\n"
+        "# The last point is the ultimate load. Nothing is known beyond it or in reverse,\n"
+        "# although MultiLinear mirrors the curve and does not fail at its end.\n"
+        f"uniaxialMaterial MultiLinear 1 {pairs}\n"
+    )
+
+
+def _curve_columns(deformation: Floats, load: Floats, display: Display) -> dict[str, Floats]:
+    if display.is_tstub:
+        first = _column("opening", deformation, "length", display)
+    else:
+        first = {"rotation_rad": deformation}
+    return first | _column(display.load, load, display.load, display)
+
+
+def _column(name: str, values: Floats, quantity: str, display: Display) -> dict[str, Floats]:
+    return {f"{name}_{display.unit(quantity).replace('-', '_')}": values * display.scale(quantity)}
+
+
+def _csv(counter: str, columns: Mapping[str, Floats]) -> str:
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    lines = [counter + ",".join(columns)]
+    for index, row in enumerate(rows):
+        lines.append(",".join([str(index), *(f"{x:.7g}" if isfinite(x) else "" for x in row)]))
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,55 @@
+"""Each predicted moment beside the FE moment that it is meant to predict."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from endplate.analytic.core.prediction import NamedMoment, Pairing, Prediction
+
+if TYPE_CHECKING:
+    from endplate.postprocess.quantities.moments import NamedMoments
+
+BEAM_FAILED = (
+    "The beam failed first, so the FE knee and ultimate are only lower bounds on the "
+    "connection's strength."
+)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """N mm (N for a T-stub). None where the method has no answer or the solve did not get there."""
+
+    method: str
+    label: str
+    predicted: float | None
+    fe_moment: NamedMoment
+    fe: float | None
+    note: str = ""
+
+    @property
+    def ratio(self) -> float | None:
+        """Predicted / FE: above 1, the method promises more than the FE model gives."""
+        return None if self.predicted is None or not self.fe else self.predicted / self.fe
+
+
+def compare(
+    predictions: Mapping[str, Prediction], moments: NamedMoments, beam_failed: bool = False
+) -> tuple[Comparison, ...]:
+    def note(pairing: Pairing) -> str:
+        capped = beam_failed and pairing.fe_moment in ("knee", "ultimate")
+        return f"{pairing.note} {BEAM_FAILED if capped else ''}".strip()
+
+    return tuple(
+        Comparison(
+            method,
+            pairing.label,
+            pairing.moment,
+            pairing.fe_moment,
+            getattr(moments, pairing.fe_moment),
+            note(pairing),
+        )
+        for method, prediction in predictions.items()
+        for pairing in prediction.pairings or [Pairing("capacity", prediction.moment, "ultimate")]
+    )

@@ -1,0 +1,94 @@
+"""A joint in a few lines of words, to go beside its sketch."""
+
+from collections.abc import Iterator
+
+from endplate.connection.joint import Bolts, Joint, Section, Steel, TStub
+from endplate.postprocess.results.display import Display
+
+Row = tuple[str, str]  # a part, and what it is
+
+_TIGHTENING = {"full": "full", "snug": "snug-tight"}
+
+
+def describe(subject: Joint | TStub) -> list[Row]:
+    show = Display.of(subject)
+    if isinstance(subject, TStub):
+        return [*_tee(subject, show), *_bolts(subject.bolts, show)]
+    return [*_parts(subject, show), *_bolts(subject.bolts, show), *_conditions(subject, show)]
+
+
+def _parts(joint: Joint, show: Display) -> Iterator[Row]:
+    beam, plate, (top, bottom) = joint.beam, joint.plate, joint.plate_edges
+    yield "Beam", _section(beam, show)
+    yield "Beam Mp", show.text(beam.plastic_moment, "moment")
+    size = _sizes(show, bottom - top, plate.width, plate.thickness)
+    yield "Plate", f"{size}; {_steel(plate.steel, show)}"
+    welds = f"{_sizes(show, beam.weld)} flange, {_sizes(show, beam.web_weld)} web fillets"
+    yield "Welds", welds if beam.weld or beam.web_weld else "no fillets"
+    if hole := beam.access_hole:
+        yield "Access holes", _sizes(show, hole.length, hole.height)
+    for web in joint.web_stiffeners:
+        size = _sizes(show, web.length, web.thickness)
+        yield "Web stiffener", f"{size}, at {_sizes(show, web.position)}"
+    for rib in joint.ribs:
+        yield "Rib", f"{_sizes(show, rib.length, rib.thickness)}, {rib.side} side"
+
+
+def _conditions(joint: Joint, show: Display) -> Iterator[Row]:
+    if column := joint.support.column:
+        stiffeners = column.stiffener_thickness
+        bracing = f"{_sizes(show, stiffeners)} stiffeners" if stiffeners else "unstiffened"
+        sides = ", a beam on each side" if column.sides == 2 else ""
+        yield "Support", f"column, {_sizes(show, column.length)} long, {bracing}{sides}"
+        yield "Column", _section(column, show)
+    elif joint.support.kind == "splice":
+        yield "Support", "splice of two equal halves"
+    else:
+        yield "Support", "rigid base"
+    arm = joint.load.lever_arm
+    load = "pure bending" if arm is None else f"tip load at {_sizes(show, arm)}"
+    if joint.load.axial:
+        load += f"; axial force {show.text(joint.load.axial, 'force')} (tension positive)"
+    yield "Loading", f"{load}; {joint.load.protocol}"
+
+
+def _tee(tee: TStub, show: Display) -> Iterator[Row]:
+    size = _sizes(show, tee.length, tee.flange.width, tee.flange.thickness)
+    yield "Flange", f"{size}; {_steel(tee.flange.steel, show)}"
+    yield "Web", f"{_sizes(show, tee.web_thickness)}; {_steel(tee.web_steel, show)}"
+    if tee.weld:
+        yield "Welds", f"{_sizes(show, tee.weld)} fillets"
+    if tee.root_radius:
+        yield "Root radius", _sizes(show, tee.root_radius)
+
+
+def _bolts(bolts: Bolts, show: Display) -> Iterator[Row]:
+    count, holes = len(bolts.rows) * bolts.per_row, _sizes(show, bolts.hole)
+    size = bolts.size if bolts.size.startswith("M") else f"{bolts.size} in"
+    yield "Bolts", f"{count}, size {size}, grade {bolts.grade}; {holes} holes"
+    yields, breaks = show.text(bolts.yield_load, "force"), show.text(bolts.ultimate_load, "force")
+    yield "One bolt", f"yield load {yields}, tensile strength {breaks}"
+    how = _TIGHTENING.get(bolts.tightening, "as given")
+    pretension = f"{show.text(bolts.pretension, 'force')} a bolt, {how}"
+    yield "Pretension", pretension if bolts.pretension else "none"
+
+
+def _section(section: Section, show: Display) -> str:
+    size = f"{section.designation or section.shape}, {_sizes(show, section.depth, section.width)}"
+    flange, web = show.dimension(section.flange_thickness), show.dimension(section.web_thickness)
+    walls = f"wall {web}" if section.shape == "RHS" else f"flange {flange}, web {web}"
+    return f"{size}, {walls}; {_steel(section.steel, show)}"
+
+
+def _steel(steel: Steel, show: Display) -> str:
+    fy, fu = (f"{stress * show.scale('stress'):.4g}" for stress in (steel.fy, steel.fu))
+    strengths = f"fy {fy}, fu {fu} {show.unit('stress')}"
+    return f"{steel.grade + ', ' if steel.grade else ''}{_unbroken(strengths)}"
+
+
+def _sizes(show: Display, *lengths: float) -> str:
+    return _unbroken(" × ".join(map(show.dimension, lengths)) + f" {show.unit('length')}")
+
+
+def _unbroken(text: str) -> str:
+    return text.replace(" ", "\N{NO-BREAK SPACE}")

@@ -1,0 +1,127 @@
+"""report.html: one file that needs no network and no script. Its sections are in templates/."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from endplate.analytic.core.prediction import Point
+from endplate.connection import atomic
+from endplate.postprocess.figures import cyclic_text
+from endplate.postprocess.files.folder import REPORT
+from endplate.postprocess.files.scales import mechanism_step, shown_step
+from endplate.postprocess.quantities.convergence import LEVELS, TRENDS
+from endplate.postprocess.quantities.cycles import NOT_PREDICTED
+from endplate.postprocess.quantities.spring import spring_points
+from endplate.postprocess.report import pages
+from endplate.postprocess.report.description import describe
+from endplate.postprocess.results import display
+from endplate.postprocess.results.definitions import definitions
+from endplate.postprocess.results.results import VerifyResult
+from endplate.postprocess.view3d import rendering
+
+
+@dataclass(frozen=True)
+class _Pattern:
+    """A yield-line pattern, and the methods that assume it."""
+
+    lines: tuple[tuple[Point, Point], ...]
+    methods: list[str]
+
+
+def write_report(result: VerifyResult) -> VerifyResult:
+    """Add the report to a saved result's folder. What cannot be drawn becomes a warning."""
+    assert result.folder is not None
+    warnings: list[str] = []
+    pictures: dict[str, rendering.Picture] = {}
+    if result.solution.fields is None or not len(result.solution.load):
+        charts = _charts(result, warnings)
+    else:
+        # The child draws the 3D pictures on another core while the charts are drawn here.
+        with rendering.report_pictures(result.folder) as collect:
+            charts = _charts(result, warnings)
+            try:
+                pictures = collect()
+            except rendering.RenderingFailed as error:
+                warnings.append(f"The 3D pictures are missing: {error}")
+    path = Path(result.folder, REPORT)
+    result = replace(result, report=path, warnings=(*result.warnings, *warnings))
+    atomic.write_text(path, _html(result, charts, pictures))
+    return result
+
+
+def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
+    """Each chart that applies, as a data URI, by the name that the templates know it by."""
+    try:
+        from matplotlib.figure import Figure
+
+        from endplate.postprocess.figures import charts, cyclic_charts, plotting
+        from endplate.postprocess.figures.sketch import sketch
+        from endplate.postprocess.figures.waterfall import waterfall
+    except ImportError as error:
+        warnings.append(f"The charts are missing: Matplotlib could not be loaded ({error}).")
+        return {}
+    wanted: dict[str, Callable[[VerifyResult], Figure]] = {"sketch": lambda it: sketch(it.joint)}
+    one_way = replace(result, solution=result.monotonic)
+    if len(one_way.solution.load) > 1:
+        wanted |= {
+            "curve": charts.moment_rotation,
+            "bolt_force": charts.bolt_force,
+            "prying": charts.prying_force,
+            "bolt_bending": charts.bolt_bending,
+        }
+        if result.solution.deformation_parts:
+            wanted["rotation_split"] = charts.rotation_split
+        if result.framing:
+            wanted["beam_line"] = charts.beam_line
+        if result.flange_strain:
+            wanted["flange_strain"] = cyclic_charts.flange_strain
+    if walk := result.explanation:
+        wanted["waterfall"] = lambda it: waterfall(walk, display.Display.of(it.joint))
+    of_history = cyclic_charts.history_charts(result)
+    drawn = {}
+    with plotting.chart_style():
+        for name, draw in (wanted | of_history).items():
+            try:
+                drawn[name] = plotting.svg_uri(draw(result if name in of_history else one_way))
+            except Exception as error:  # a user's method can return anything; keep the rest
+                warnings.append(f"The {name.replace('_', ' ')} chart could not be drawn: {error}")
+    return drawn
+
+
+def _html(
+    result: VerifyResult, charts: dict[str, str], pictures: dict[str, rendering.Picture]
+) -> str:
+    solution = result.monotonic  # the sections on cycles and fields ask for `result.solution`
+    return pages.render(
+        "report.html",
+        result=result,
+        solution=solution,
+        show=display.Display.of(result.joint),
+        names=display.NAMED_MOMENTS,
+        definitions=definitions(result.joint),
+        description=describe(result.joint),
+        charts=charts,
+        pictures=pictures,
+        step=shown_step(solution) if len(solution.load) else None,
+        field_step=shown_step(result.solution) if pictures else None,
+        mechanism_step=mechanism_step(result.solution) if pictures else None,
+        one_way=", under monotonic load" if result.cyclic else "",
+        cyclic_text=cyclic_text,
+        not_predicted=NOT_PREDICTED,
+        outline=plan_shapes,
+        patterns=_patterns(result),
+        spring=spring_points(solution),
+        levels=LEVELS,
+        trends=TRENDS,
+    )
+
+
+def _patterns(result: VerifyResult) -> list[_Pattern]:
+    patterns: dict[frozenset[object], _Pattern] = {}
+    for method, prediction in result.predictions.items():
+        if lines := prediction.yield_lines:
+            shape = frozenset(frozenset(map(tuple, np.round(line, 1))) for line in lines)
+            patterns.setdefault(shape, _Pattern(lines, [])).methods.append(method)
+    return list(patterns.values())

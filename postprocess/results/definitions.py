@@ -1,0 +1,60 @@
+"""What each reported quantity means, in the words that the JSON and the report both use."""
+
+from endplate.connection.joint import Joint, TStub
+from endplate.postprocess.quantities.moments import DEFINITIONS
+
+_JOINT = {
+    "rotation": "one beam end's rotation relative to its support, without the beam's own elastic "
+    "bending. A splice opens by twice this. For a column it includes the panel's shear and "
+    "leaves out the column's own bending",
+    "initial_stiffness": "the secant from the origin to a third of the ultimate moment",
+}
+_I_BEAM = {
+    "flange_strain": "the highest tensile strain along a flange where it meets the web, averaged "
+    "through its thickness and over a radius of two thicknesses",
+}
+_CYCLIC = {
+    "monotonic": "the same joint loaded one way. It gives the named moments, the initial "
+    "stiffness, the comparison, the framing and the spring",
+    "drift": "the tip's deflection over the lever arm, with all bending included. With no lever "
+    "arm it is the rotation",
+    "force_left": "a bolt's force when the moment last passed zero in that cycle. A bent plate can "
+    "prop the row that was pulled last, so mirrored rows may differ",
+    "pretension_lost": "1 less the force left in the last whole cycle over the force before any "
+    "moment was applied",
+    "strength_kept": "the last whole cycle's peak moment over the highest of any whole cycle, in "
+    "the worse direction",
+    "accumulated_strain": "equivalent plastic strain summed over every reversal, and averaged as "
+    "the plate's and the flange's strains are",
+    "energy_error": "the work done less the energy stored and dissipated, over the most work done "
+    "so far, at the worst step",
+}
+_TSTUB = {
+    "opening": "the gap between the two flanges at the web",
+    "initial_stiffness": "the secant from the origin to a third of the ultimate force",
+}
+_COMMON = {
+    "bolt_force": "the axial force in the most loaded bolt of a row, pretension included",
+    "bolt_bending": "the largest bending moment along a shank of that row",
+    "prying_force": "the contact force on the tension side of mid-depth, less what is left of "
+    "the bolts' clamping. Once the plate has lifted at the bolts, it is their whole force less the "
+    "tension that they transmit",
+    "equilibrium_error": "the out-of-balance between the applied load and the bolt and contact "
+    "forces, relative, at the worst step",
+}
+
+
+def definitions(subject: Joint | TStub) -> dict[str, str]:
+    if isinstance(subject, Joint):
+        flange = _I_BEAM if subject.beam.shape == "I" else {}
+        cyclic = _CYCLIC if subject.load.protocol != "monotonic" else {}
+        return _added(DEFINITIONS, _JOINT | _COMMON | flange | cyclic)
+    named = {
+        name: text.replace("moment", "force").replace("rotation", "opening")
+        for name, text in DEFINITIONS.items()
+    }
+    return _added(named, _TSTUB | _COMMON)
+
+
+def _added(first: dict[str, str], more: dict[str, str]) -> dict[str, str]:
+    return first | {name: text for name, text in more.items() if name not in first}

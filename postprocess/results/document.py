@@ -1,0 +1,234 @@
+"""Results as JSON: SI units named in the keys, and null for whatever was not reached."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import isfinite
+from typing import TYPE_CHECKING, Any
+
+from endplate.analytic.core.prediction import BoltCurve, Prediction, Step
+from endplate.connection.joint import Joint, TStub
+from endplate.connection.reader import to_mapping
+from endplate.connection.units import to_display, unit_label
+from endplate.postprocess.results.display import NAMED_MOMENTS
+
+if TYPE_CHECKING:
+    from endplate.fe_models.solution import Solution
+    from endplate.postprocess.quantities.convergence import Convergence
+    from endplate.postprocess.quantities.framing import Framing
+    from endplate.postprocess.results.results import PredictResult, VerifyResult
+
+FORMAT = 1
+RESULT_FILE = "result.json"
+KN, KNM = 1e-3, 1e-6
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Keys:
+    """The keys that differ between a joint and a T-stub."""
+
+    load: str
+    loads: str
+    deformation: str
+    stiffness: str
+    unit: str
+    scale: float  # from N and mm, for loads and stiffness alike
+
+    @staticmethod
+    def of(subject: Joint | TStub) -> Keys:
+        if isinstance(subject, TStub):
+            return Keys("force_kN", "forces_kN", "opening_mm", "kN_per_mm", "kN", KN)
+        return Keys("moment_kNm", "moments_kNm", "rotation_rad", "kNm_per_rad", "kNm", KNM)
+
+
+def predict_document(result: PredictResult) -> Document:
+    keys = Keys.of(result.joint)
+    return {
+        "format": FORMAT,
+        "kind": "tstub" if isinstance(result.joint, TStub) else "joint",
+        "name": result.joint.name,
+        "predictions": {
+            method: {"title": result.titles[method], **_prediction(prediction, keys)}
+            for method, prediction in result.predictions.items()
+        },
+        "not_applicable": dict(result.not_applicable),
+        "assumptions": list(result.assumptions),
+        "joint": to_mapping(result.joint),
+    }
+
+
+def verify_document(result: VerifyResult) -> Document:
+    keys = Keys.of(result.joint)
+    comparison = [
+        {
+            "method": row.method,
+            "label": row.label,
+            f"predicted_{keys.unit}": scaled(row.predicted, keys.scale),
+            "compared_with": row.fe_moment,
+            f"fe_{keys.unit}": scaled(row.fe, keys.scale),
+            "predicted_over_fe": scaled(row.ratio),
+            "note": row.note,
+        }
+        for row in result.comparison
+    ]
+    document = {**predict_document(result), "fe": _fe(result, keys), "comparison": comparison}
+    if framing := result.framing:
+        document["framing"] = _framing(framing)
+    if result.explanation is not None:
+        document["explanation"] = result.explanation.to_json(keys)
+    if result.convergence is not None:
+        document["convergence"] = _convergence(result.convergence, keys)
+    return document
+
+
+def _prediction(prediction: Prediction, keys: Keys) -> Document:
+    curve = prediction.moment_rotation
+    return {
+        f"plate_{keys.load}": scaled(prediction.plate_moment, keys.scale),
+        f"bolt_{keys.load}": scaled(prediction.bolt_moment, keys.scale),
+        keys.load: scaled(prediction.moment, keys.scale),
+        f"design_{keys.load}": scaled(prediction.design_moment, keys.scale),
+        "governs": prediction.governs,
+        "design_governs": prediction.design_governs,
+        "mode": prediction.mode,
+        "configuration": prediction.configuration,
+        "classification": prediction.classification,
+        f"initial_stiffness_{keys.stiffness}": scaled(prediction.initial_stiffness, keys.scale),
+        "pairings": [
+            {
+                "label": pairing.label,
+                keys.load: scaled(pairing.moment, keys.scale),
+                "compared_with": pairing.fe_moment,
+                "note": pairing.note,
+            }
+            for pairing in prediction.pairings
+        ],
+        "steps": [_step(step) for step in prediction.steps],
+        "warnings": list(prediction.warnings),
+        "not_checked": list(prediction.not_checked),
+        "bolt_curve": prediction.bolt_curve and _bolt_curve(prediction.bolt_curve, keys),
+        "yield_lines_mm": scaled(prediction.yield_lines),
+        "curve": {
+            keys.deformation: scaled([point[0] for point in curve]),
+            keys.load: scaled([point[1] for point in curve], keys.scale),
+        }
+        if curve
+        else None,
+    }
+
+
+def _step(step: Step) -> Document:
+    return {
+        "symbol": step.symbol,
+        "formula": step.formula,
+        "value": scaled(step.value, to_display(1.0, step.quantity, "SI")),
+        "unit": unit_label(step.quantity, "SI"),
+        "quantity": step.quantity,
+        "source": step.source,
+        "note": step.note,
+    }
+
+
+def _bolt_curve(curve: BoltCurve, keys: Keys) -> Document:
+    return {
+        keys.load: scaled(curve.moment, keys.scale),
+        "rows": list(curve.rows),
+        "bolt_force_kN": scaled(curve.bolt_force, KN),
+        "prying_force_kN": scaled(curve.prying_force, KN),
+    }
+
+
+def _fe(result: VerifyResult, keys: Keys) -> Document:
+    from endplate.postprocess.results.definitions import definitions
+
+    moments, flange = result.moments, result.flange_strain
+    fe = {
+        keys.loads: {name: scaled(getattr(moments, name), keys.scale) for name in NAMED_MOMENTS},
+        f"initial_stiffness_{keys.stiffness}": scaled(moments.initial_stiffness, keys.scale),
+        "flange_strain": flange and vars(flange).copy(),
+        **solve_document(result.solution, keys),
+        "definitions": definitions(result.joint),
+    }
+    if response := result.cyclic:
+        from endplate.postprocess.results.cyclic_document import cyclic_document
+
+        fe["failure_mode"], fe["cyclic"] = response.failure_mode, cyclic_document(result)
+        fe["checks"]["energy_error"] = response.energy_error
+    return fe
+
+
+def solve_document(solution: Solution, keys: Keys) -> Document:
+    errors = solution.equilibrium_error
+    return {
+        "status": solution.status,
+        "reason": solution.reason,
+        "failure_mode": solution.failure_mode,
+        "curve": {
+            keys.deformation: scaled(solution.deformation),
+            keys.load: scaled(solution.load, keys.scale),
+            "bolt_force_kN": scaled(solution.bolt_force, KN),
+            "bolt_bending_kNm": scaled(solution.bolt_moment, KNM),
+            "prying_force_kN": scaled(solution.prying_force, KN),
+            "prying_position_mm": scaled(solution.prying_position),
+            "plate_strain": scaled(solution.plate_strain),
+            "bolt_strain": scaled(solution.bolt_strain),
+            "flange_strain": scaled(solution.flange_strain),
+            "drift_rad": scaled(solution.drift),
+            "equilibrium_error": scaled(errors),
+            f"{keys.deformation}_by_part": {
+                part: scaled(share) for part, share in solution.deformation_parts.items()
+            },
+        },
+        "checks": {"equilibrium_error": scaled(errors.max()) if len(errors) else None},
+        "mesh": solution.mesh,
+        "unknowns": int(solution.unknowns),
+        "factorisations": int(solution.factorisations),
+        "assumptions": list(solution.assumptions),
+    }
+
+
+def _framing(framing: Framing) -> Document:
+    rotation, moment = framing.type_1_limit or (None, None)
+    return {
+        "span_mm": framing.span,
+        "beam_stiffness_kNm_per_rad": scaled(framing.beam_stiffness, KNM),
+        "type_1_moment_kNm": scaled(moment, KNM),
+        "type_1_rotation_rad": rotation,
+        "note": framing.note,
+        "eurocode_class": {
+            "braced": framing.class_braced,
+            "unbraced": framing.class_unbraced,
+            "strength": framing.class_by_strength,
+        },
+    }
+
+
+def _convergence(study: Convergence, keys: Keys) -> Document:
+    from endplate.postprocess.quantities.convergence import LEVELS
+
+    return {
+        "meshes": list(LEVELS),
+        "unknowns": list(study.unknowns),
+        "reason": study.reason or None,
+        "estimates": {
+            name: {
+                keys.loads: scaled(estimate.values, keys.scale),
+                "trend": estimate.trend,
+                "relative_error": estimate.error,
+                f"extrapolated_{keys.unit}": scaled(estimate.extrapolated, keys.scale),
+                "order": estimate.order,
+            }
+            for name, estimate in study.estimates.items()
+        },
+    }
+
+
+def scaled(value: Any, factor: float = 1.0) -> Any:
+    """A number, or nested sequences of them, as JSON values. NaN and infinity become null."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [scaled(item, factor) for item in value]
+    return None if value is None or not isfinite(value) else value * factor

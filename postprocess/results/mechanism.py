@@ -1,0 +1,94 @@
+"""What `mechanism` returns, in N, mm and MPa, and its JSON document."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from endplate.connection.joint import TStub
+from endplate.fe_models.limit_analysis.result import CRITERIA, Bounds, Criterion, Idealisation
+from endplate.postprocess.quantities.yield_formulas import Formula, yield_formulas
+from endplate.postprocess.results.document import Keys, predict_document
+from endplate.postprocess.results.results import PredictResult
+
+CRITERION_NAMES: dict[Criterion, str] = {"johansen": "Johansen", "von_mises": "von Mises"}
+_NOTABLE_SHARE = 0.05  # of the plastic work
+
+
+@dataclass(frozen=True, kw_only=True)
+class MechanismResult(PredictResult):
+    johansen: Bounds
+    von_mises: Bounds
+    counted: Idealisation
+    idealised: tuple[str, ...]  # in words
+    gap: float  # that was asked for
+    picture: Path | None = None
+
+    @property
+    def bounds(self) -> dict[Criterion, Bounds]:
+        return {criterion: getattr(self, criterion) for criterion in CRITERIA}
+
+    @property
+    def complete(self) -> bool:
+        """Whether the bounds are as close as was asked. They hold even if they are not."""
+        return all(bounds.gap <= self.gap for bounds in self.bounds.values())
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return (*self.joint.assumptions, *self.idealised)
+
+    @property
+    def formulas(self) -> tuple[Formula, ...]:
+        return yield_formulas(self.joint, self.predictions)
+
+    def Y(self, load: float) -> float:
+        """The yield-line parameter, load / (fy t^2): a length, or a number for a T-stub."""
+        plate = self.joint.flange if isinstance(self.joint, TStub) else self.joint.plate
+        return load / (plate.steel.fy * plate.thickness**2)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the reader needs in order not to misread these numbers."""
+        notes = []
+        if (share := self.von_mises.folds.spikes[:, 2].sum()) > _NOTABLE_SHARE:
+            notes.append(
+                f"By von Mises, {share:.0%} of the work is in spikes where a point bolt pulls "
+                "through the plate. A real bolt is too wide for that: see --holes."
+            )
+        if not self.counted.welds and any(formula.welds for formula in self.formulas):
+            notes.append("The formula allows for the welds or fillets, so compare with --welds.")
+        if not self.counted.yielding_bolts and any(f.yielding_bolts for f in self.formulas[:1]):
+            notes.append("The formula's least mode has yielding bolts: see --yielding-bolts.")
+        notes += sorted({formula.caveat for formula in self.formulas} - {""})
+        return tuple(notes)
+
+    def to_json(self) -> dict[str, Any]:
+        keys = Keys.of(self.joint)
+        Y = "Y" if isinstance(self.joint, TStub) else "Y_mm"
+        found: dict[str, Any] = {}
+        for name, bounds in self.bounds.items():
+            found |= {
+                f"{name}_{keys.unit}": bounds.upper * keys.scale,
+                f"{name}_lower_{keys.unit}": bounds.lower * keys.scale,
+                f"{name}_upper_{keys.unit}": bounds.upper * keys.scale,
+                f"{name}_gap": bounds.gap,
+                f"{name}_{Y}": self.Y(bounds.upper),
+                f"{name}_lower_{Y}": self.Y(bounds.lower),
+                f"{name}_cells": len(bounds.folds.triangles),
+            }
+        found |= {
+            "status": "complete" if self.complete else "unfinished",
+            "counted": asdict(self.counted),
+            "formulas": [
+                {
+                    "method": formula.method,
+                    "label": formula.label,
+                    keys.load: formula.load * keys.scale,
+                    Y: self.Y(formula.load),
+                    "search_over_formula": self.johansen.upper / formula.load,
+                }
+                for formula in self.formulas
+            ],
+            "notes": list(self.notes),
+            "picture": self.picture and str(self.picture),
+        }
+        return {**predict_document(self), "mechanism": found}

@@ -1,1 +1,0 @@
-"""A study's results as a table, statistics, a fitted equation, charts and a report."""

@@ -1,0 +1,1 @@
+"""The deformed joint in 3D, made with PyVista."""
