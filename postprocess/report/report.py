@@ -8,7 +8,7 @@ import numpy as np
 
 from endplate.analytic.core.prediction import Point
 from endplate.connection import atomic
-from endplate.postprocess.figures import cyclic_text
+from endplate.postprocess.figures import cyclic_text, plan_shapes
 from endplate.postprocess.files.folder import REPORT
 from endplate.postprocess.files.scales import mechanism_step, shown_step
 from endplate.postprocess.quantities.convergence import LEVELS, TRENDS
