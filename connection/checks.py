@@ -2,13 +2,13 @@
 
 from math import pi
 
-from endplate.connection.clearance import Wall, check_edge, check_spacing, check_walls
+from endplate.connection.clearance import check_edge, check_spacing, check_walls
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Bolts, Column, Joint, Section, TStub, Units
 from endplate.connection.units import show
+from endplate.connection.walls import column_walls, section_walls, stiffener_walls
 
 MAX_BOLTS = 48
-_FAR = 1e6  # beyond any plate
 
 
 def check_joint(joint: Joint) -> None:
@@ -19,7 +19,7 @@ def check_joint(joint: Joint) -> None:
     _check_bolts(joint.bolts, joint.units)
     _check_on_plate(joint.bolts, "the plate", joint.plate.width, joint.plate_edges, joint.units)
     _check_not_enclosed(joint)
-    check_walls(joint.bolts, _beam_walls(joint), joint.units)
+    check_walls(joint.bolts, section_walls(joint) + stiffener_walls(joint), joint.units)
     if not joint.tension_rows:
         raise InputError(
             "bolts.rows: no row is on the tension side of mid-depth; rows are measured from the "
@@ -37,9 +37,7 @@ def check_tstub(tstub: TStub) -> None:
         raise InputError("tstub.web_thickness: the web and its fillets are as wide as the flange")
     _check_bolts(bolts, units)
     _check_on_plate(bolts, "the flange", tstub.flange.width, (0.0, tstub.length), units)
-    fillet_name = "weld" if tstub.weld else "root fillet"
-    web = Wall("the web", tstub.web_thickness / 2, -_FAR, _FAR, fillet, fillet_name)
-    check_walls(bolts, [web], units)
+    check_walls(bolts, section_walls(tstub), units)
 
 
 def _check_section(key: str, section: Section, units: Units) -> None:
@@ -140,26 +138,6 @@ def _check_not_enclosed(joint: Joint) -> None:
                 )
 
 
-def _beam_walls(joint: Joint) -> list[Wall]:
-    """Everything that stands on the plate."""
-    beam = joint.beam
-    half_width, tf, depth = beam.width / 2, beam.flange_thickness, beam.depth
-    if beam.shape == "RHS":
-        return [Wall("the hollow section", half_width, 0, depth, max(beam.weld, beam.web_weld))]
-    walls = [
-        Wall("the tension flange", half_width, 0, tf, beam.weld),
-        Wall("the compression flange", half_width, depth - tf, depth, beam.weld),
-        Wall("the beam's web", beam.web_thickness / 2, tf, depth - tf, beam.web_weld),
-    ]
-    for part in joint.web_stiffeners:
-        reach, far_face = min(half_width, joint.plate.width / 2), part.position + part.thickness
-        walls.append(Wall("a web stiffener", reach, part.position, far_face, part.weld))
-    for rib in joint.ribs:
-        start, end = (-_FAR, 0.0) if rib.side == "tension" else (depth, _FAR)
-        walls.append(Wall("the rib", rib.thickness / 2, start, end, rib.weld))
-    return walls
-
-
 def _check_column(joint: Joint, column: Column) -> None:
     beam, bolts, units = joint.beam, joint.bolts, joint.units
     _check_section("support", column, units)
@@ -173,13 +151,7 @@ def _check_column(joint: Joint, column: Column) -> None:
         raise InputError("support.stiffener_weld: the welds of the two continuity plates meet")
     edge_distance = (column.width - bolts.gauge) / 2
     check_edge("bolts.gauge", "the outer bolts", edge_distance, "the column flange", bolts, units)
-    half_web = column.web_thickness / 2
-    walls = [Wall("the column's web", half_web, -_FAR, _FAR, column.radius, "root fillet")]
-    if half := column.stiffener_thickness / 2:
-        for y in (beam.flange_thickness / 2, beam.depth - beam.flange_thickness / 2):
-            faces, leg = (y - half, y + half), column.stiffener_weld
-            walls.append(Wall("a continuity plate", column.width / 2, *faces, leg))
-    check_walls(bolts, walls, units)
+    check_walls(bolts, column_walls(joint, column), units)
 
 
 def _check_load(joint: Joint) -> None:

@@ -1,34 +1,16 @@
 """The room that a bolt needs from edges, walls and other bolts."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import pairwise, product
-from math import hypot
 
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Bolts, Units
 from endplate.connection.units import show
+from endplate.connection.walls import Wall
 
 # The least ligament round a hole that can be meshed, in bolt diameters.
 MIN_LIGAMENT = 0.1
 _ROUNDING = 1e-9  # mm; a joint exactly at a limit passes in either system of units
-
-
-@dataclass(frozen=True)
-class Wall:
-    """A rectangle that stands on the plate, centred on x = 0, with a fillet all round."""
-
-    name: str
-    half_width: float
-    start: float
-    end: float
-    fillet: float = 0.0
-    fillet_name: str = "weld"
-
-    def distance(self, x: float, y: float, grown_by: float = 0.0) -> float:
-        across = abs(x) - self.half_width - grown_by
-        along = max(self.start - y, y - self.end) - grown_by
-        return hypot(max(across, 0.0), max(along, 0.0))
 
 
 def check_edge(
@@ -62,7 +44,8 @@ def check_walls(bolts: Bolts, walls: Iterable[Wall], units: Units) -> None:
     washers ride up on weld toes."""
     for wall, (number, y), x in product(walls, enumerate(bolts.rows, start=1), bolts.lines):
         to_face, to_toe = wall.distance(x, y), wall.distance(x, y, wall.fillet)
-        toe = f"the {wall.fillet_name} of {wall.name}" if wall.fillet else wall.name
+        fillet = "root fillet" if wall.rolled else "weld"
+        toe = f"the {fillet} of {wall.name}" if wall.fillet else wall.name
         if to_face == 0:
             fault = f"is in {wall.name}"
         elif to_toe == 0:

@@ -3,10 +3,15 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
+
+from endplate.connection import joint, walls
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -16,8 +21,20 @@ FailureMode = Literal["bolt", "plate", "beam", "column"]
 # Called with a short description of the stage and the estimated fraction done.
 Progress = Callable[[str, float], None]
 
-# Raised whenever a change moves the numbers, so that stored results are not reused.
-SOLVER_VERSION = 4
+
+@cache
+def solver_fingerprint() -> str:
+    """Changes with any edit to the solver, or another version of a library that it runs on."""
+    from importlib.metadata import distributions
+
+    root = Path(__file__).parent
+    sources = [path for path in root.rglob("*") if path.suffix in (".py", ".c", ".h")]
+    digest = sha256()
+    for path in [*sorted(sources), Path(joint.__file__), Path(walls.__file__)]:
+        digest.update(path.name.encode() + path.read_bytes())
+    for name in ("gmsh", "fenics-dolfinx", "dolfinx-solver-real"):
+        digest.update(repr([found.version for found in distributions(name=name)][:1]).encode())
+    return digest.hexdigest()[:12]
 
 
 class Part(IntEnum):

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from endplate.connection.joint import Beam, Bolts, Column, Joint, Steel, Support, TStub
+from endplate.connection import walls
+from endplate.connection.joint import Beam, Bolts, Joint, Steel, Support, TStub
 from endplate.fe_models.solution import Floats, Part
 
 # A rolled fillet is meshed as the chamfer of equal area.
@@ -66,16 +67,17 @@ def geometry_of(joint: Joint | TStub) -> Geometry:
     if isinstance(joint, TStub):
         return _tee(joint)
     beam, column = joint.beam, joint.support.column
-    walls = [*(_hollow(beam) if beam.shape == "RHS" else _open(beam)), *_stiffeners(joint)]
+    meshed = _hollow(beam) if beam.shape == "RHS" else _open(joint)
+    meshed += [_half_of(wall, Part.STIFFENER) for wall in walls.stiffener_walls(joint)]
     reversing = joint.load.protocol != "monotonic"
-    furthest = max([0.0, *(length for w in walls for length in (w.start, w.end) if length < inf)])
+    furthest = max([0.0, *(length for w in meshed for length in (w.start, w.end) if length < inf)])
     # Long enough for the end's tractions to even out, and for the beam to form its hinge freely.
     stub = max((1.5 if reversing else 1.0) * beam.depth, 2 * beam.width, furthest + beam.depth / 2)
     geometry = Geometry(
         plate=Rectangle(0.0, joint.plate.width / 2, *joint.plate_edges),
         thickness=joint.plate.thickness,
         steel=joint.plate.steel,
-        walls=tuple(walls),
+        walls=tuple(meshed),
         stub=stub,
         depth=beam.depth,
         bolts=joint.bolts,
@@ -87,9 +89,9 @@ def geometry_of(joint: Joint | TStub) -> Geometry:
     )
     if column is None:
         return geometry
-    low, high = (beam.depth - column.length) / 2, (beam.depth + column.length) / 2
-    flange = Rectangle(0.0, column.width / 2, low, high)
-    return replace(geometry, column_flange=flange, column_walls=_column(column, beam, flange))
+    behind = tuple(_half_of(wall, Part.COLUMN) for wall in walls.column_walls(joint, column))
+    flange = behind[0].core._replace(x1=column.width / 2)
+    return replace(geometry, column_flange=flange, column_walls=behind)
 
 
 def _most_that_bolts_resist(joint: Joint) -> float:
@@ -99,30 +101,27 @@ def _most_that_bolts_resist(joint: Joint) -> float:
     return bolts.per_row * bolts.ultimate_load * levers
 
 
-def _along(thickness: float, y0: float, y1: float, leg: float, part: Part, steel: Steel) -> Wall:
-    core = Rectangle(0.0, thickness / 2, y0, y1)
-    return Wall(core, core._replace(x1=core.x1 + leg), leg, part, steel)
+def _half_of(wall: walls.Wall, part: Part) -> Wall:
+    leg = wall.fillet * (_CHAMFER_PER_RADIUS if wall.rolled else 1)
+    core = Rectangle(0.0, wall.half_width, wall.start, wall.end)
+    if not wall.along_web:
+        toes = core._replace(y0=core.y0 - leg, y1=core.y1 + leg)
+        return Wall(core, toes, leg, part, wall.steel, end=wall.length)
+    root_and_tip = (wall.end, wall.start) if wall.start < 0 else (wall.start, wall.end)
+    taper = root_and_tip if part == Part.STIFFENER else None
+    return Wall(core, core._replace(x1=core.x1 + leg), leg, part, wall.steel, 0, wall.length, taper)
 
 
-def _across(width: float, y0: float, y1: float, leg: float, part: Part, steel: Steel) -> Wall:
-    core = Rectangle(0.0, width / 2, y0, y1)
-    return Wall(core, core._replace(y0=y0 - leg, y1=y1 + leg), leg, part, steel)
-
-
-def _open(beam: Beam) -> list[Wall]:
-    h, tf = beam.depth, beam.flange_thickness
-
-    def web(y0: float, y1: float, leg: float) -> Wall:
-        return _along(beam.web_thickness, y0, y1, leg, Part.BEAM, beam.steel)
-
-    flanges = [
-        _across(beam.width, y, y + tf, beam.weld, Part.BEAM, beam.steel) for y in (0, h - tf)
-    ]
-    if beam.access_hole is None:
-        return [*flanges, web(tf, h - tf, beam.web_weld)]
-    cut, length = tf + beam.access_hole.height, beam.access_hole.length
-    bridges = [replace(web(*ends, 0.0), start=length) for ends in ((tf, cut), (h - cut, h - tf))]
-    return [*flanges, web(cut, h - cut, beam.web_weld), *bridges]
+def _open(joint: Joint) -> list[Wall]:
+    *flanges, web = walls.section_walls(joint)
+    meshed = [_half_of(flange, Part.BEAM) for flange in flanges]
+    if (hole := joint.beam.access_hole) is None:
+        return [*meshed, _half_of(web, Part.BEAM)]
+    low, high = web.start + hole.height, web.end - hole.height
+    meshed.append(_half_of(replace(web, start=low, end=high), Part.BEAM))
+    for bridge in (replace(web, end=low, fillet=0), replace(web, start=high, fillet=0)):
+        meshed.append(replace(_half_of(bridge, Part.BEAM), start=hole.length))
+    return meshed
 
 
 def _hollow(beam: Beam) -> list[Wall]:
@@ -136,38 +135,14 @@ def _hollow(beam: Beam) -> list[Wall]:
     return [Wall(core, toes, size, Part.BEAM, beam.steel) for core, toes, size in shapes]
 
 
-def _stiffeners(joint: Joint) -> list[Wall]:
-    walls = []
-    width = min(joint.beam.width, joint.plate.width)
-    for s in joint.web_stiffeners:
-        wall = _across(width, s.position, s.position + s.thickness, s.weld, Part.STIFFENER, s.steel)
-        walls.append(replace(wall, end=s.length))
-    for rib in joint.ribs:
-        tension, compression = joint.plate_edges
-        ends = (0.0, tension) if rib.side == "tension" else (joint.beam.depth, compression)
-        wall = _along(rib.thickness, min(ends), max(ends), rib.weld, Part.STIFFENER, rib.steel)
-        walls.append(replace(wall, end=rib.length, taper=ends))
-    return walls
-
-
-def _column(column: Column, beam: Beam, flange: Rectangle) -> tuple[Wall, ...]:
-    leg = _CHAMFER_PER_RADIUS * column.radius
-    walls = [_along(column.web_thickness, flange.y0, flange.y1, leg, Part.COLUMN, column.steel)]
-    if half := column.stiffener_thickness / 2:
-        for y in (beam.flange_thickness / 2, beam.depth - beam.flange_thickness / 2):
-            faces, weld = (y - half, y + half), column.stiffener_weld
-            walls.append(_across(column.width, *faces, weld, Part.COLUMN, column.steel))
-    return tuple(walls)
-
-
 def _tee(tee: TStub) -> Geometry:
-    leg = max(tee.weld, _CHAMFER_PER_RADIUS * tee.root_radius)
+    web = _half_of(walls.section_walls(tee)[0], Part.BEAM)
     return Geometry(
         plate=Rectangle(0.0, tee.flange.width / 2, 0.0, tee.length),
         thickness=tee.flange.thickness,
         steel=tee.flange.steel,
-        walls=(_along(tee.web_thickness, 0.0, tee.length, leg, Part.BEAM, tee.web_steel),),
-        stub=max(tee.length, 4 * leg, 4 * tee.web_thickness),
+        walls=(web,),
+        stub=max(tee.length, 4 * web.leg, 4 * tee.web_thickness),
         depth=tee.length,
         bolts=tee.bolts,
         support=Support("splice", friction=tee.friction),

@@ -7,9 +7,10 @@ from dataclasses import fields
 
 import numpy as np
 
+from endplate.connection import atomic
 from endplate.connection.joint import Joint
 from endplate.fe_models.output.readings import Reading
-from endplate.fe_models.solution import SOLVER_VERSION
+from endplate.fe_models.solution import solver_fingerprint
 from endplate.fe_models.stepping.load_stepper import LoadStepper
 
 FORMAT = 1
@@ -29,7 +30,7 @@ class Checkpoint:
             joint.support,
         )
         loading = joint.load.lever_arm, joint.load.axial
-        identity = repr((FORMAT, SOLVER_VERSION, mesh, model, loading))
+        identity = repr((FORMAT, solver_fingerprint(), mesh, model, loading))
         self._key = hashlib.sha256(identity.encode()).hexdigest()
 
     def save(self, stepper: LoadStepper, cycle: list[int], amplitudes: np.ndarray) -> None:
@@ -60,11 +61,8 @@ class Checkpoint:
                 for f in fields(Reading)
             },
         }
-        self._file.parent.mkdir(parents=True, exist_ok=True)
-        partial = self._file.with_name(self._file.name + ".partial")
-        with partial.open("wb") as stream:
+        with atomic.replacing(self._file) as draft, draft.open("wb") as stream:
             np.savez(stream, allow_pickle=False, **{k: np.asarray(v) for k, v in arrays.items()})
-        partial.replace(self._file)
 
     def restore(self, stepper: LoadStepper, amplitudes: np.ndarray) -> list[int]:
         """The cycle of each step restored: none, unless the saved cycles begin this protocol."""

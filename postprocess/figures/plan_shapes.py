@@ -4,6 +4,7 @@ from math import cos, pi, sin
 
 from endplate.analytic.core.prediction import Point
 from endplate.connection.joint import Joint, Section, TStub
+from endplate.connection.walls import section_walls, stiffener_walls
 
 Polygon = list[Point]
 
@@ -26,18 +27,10 @@ def bolt_centres(subject: Joint | TStub) -> list[Point]:
 def welded_parts(subject: Joint | TStub) -> list[list[Polygon]]:
     """Everything that stands on the plate: for each part, its outline and then any hole in it."""
     if isinstance(subject, TStub):
-        half = subject.web_thickness / 2
-        return [[rectangle(-half, half, 0, subject.length)]]
-    beam, (top, bottom) = subject.beam, subject.plate_edges
-    reach = min(beam.width, subject.plate.width) / 2
-    parts = [_section(beam)]
-    for stiffener in subject.web_stiffeners:
-        faces = stiffener.position, stiffener.position + stiffener.thickness
-        parts += [[rectangle(s * beam.web_thickness / 2, s * reach, *faces)] for s in (-1, 1)]
-    for rib in subject.ribs:
-        ends = (top, 0.0) if rib.side == "tension" else (beam.depth, bottom)
-        parts.append([rectangle(-rib.thickness / 2, rib.thickness / 2, *ends)])
-    return parts
+        parts, walls = [], section_walls(subject)
+    else:
+        parts, walls = [_section(subject.beam)], stiffener_walls(subject)
+    return parts + [[rectangle(-w.half_width, w.half_width, w.start, w.end)] for w in walls]
 
 
 def _section(section: Section) -> list[Polygon]:
