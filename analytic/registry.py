@@ -3,31 +3,50 @@
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
 
+from endplate.analytic import procedures
 from endplate.analytic.aisc import aisc358, dg4, dg16, dg39
 from endplate.analytic.core.prediction import Method, NotApplicable, Prediction
 from endplate.analytic.eurocode import joint as eurocode
 from endplate.analytic.own_method import as_method
 from endplate.analytic.papers import hendrick, seismic_4e, wheeler
+from endplate.analytic.procedures import Procedure
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint
 
-__all__ = ["METHODS", "TITLES", "Method", "predict_all"]
-
-_BUILT_IN: dict[str, tuple[Method, str]] = {
-    "hendrick": (hendrick.predict, "Flush end plates (Hendrick, Kukreti and Murray 1985)"),
-    "seismic-4e": (
-        seismic_4e.predict,
-        "Four-bolt extended plate, seismic (attributed to Meng and Murray, about 1996)",
+PROCEDURES: Mapping[str, Procedure] = {
+    "hendrick": Procedure(
+        "Flush end plates (Hendrick, Kukreti and Murray 1985)", hendrick.predict, "plate",
+        lambda j, d: hendrick.design_steps(j, d.moment, d.framing), procedures.hendrick_checks,
     ),
-    "wheeler": (wheeler.predict, "Hollow sections (Wheeler, Clarke, Hancock and Murray 1997)"),
-    "aisc-dg16": (dg16.predict, "AISC Design Guide 16 (Murray and Shoemaker)"),
-    "aisc-dg4": (dg4.predict, "AISC Design Guide 4, 2nd edition (Murray and Sumner 2003)"),
-    "aisc-358": (aisc358.predict, "AISC 358, chapter 6"),
-    "aisc-dg39": (dg39.predict, "AISC Design Guide 39 (Eatherton and Murray 2023)"),
-    "en1993-1-8": (eurocode.predict, "EN 1993-1-8:2005, component method"),
-}
-METHODS: Mapping[str, Method] = MappingProxyType({k: v[0] for k, v in _BUILT_IN.items()})
-TITLES: Mapping[str, str] = MappingProxyType({k: v[1] for k, v in _BUILT_IN.items()})
+    "seismic-4e": Procedure(
+        "Four-bolt extended plate, seismic (attributed to Meng and Murray, about 1996)",
+        seismic_4e.predict, "bolt", lambda j, d: seismic_4e.design_steps(j, d.moment),
+        procedures.seismic_checks, own_moment=seismic_4e.required_moment,
+    ),
+    "wheeler": Procedure(
+        "Hollow sections (Wheeler, Clarke, Hancock and Murray 1997)", wheeler.predict, "bolt",
+        lambda j, d: wheeler.design_steps(j, d.moment, d.service_moment), procedures.wheeler_checks,
+    ),
+    "aisc-dg16": Procedure(
+        "AISC Design Guide 16 (Murray and Shoemaker)", dg16.predict, "plate",
+        lambda j, d: dg16.design_steps(j, d.moment),
+    ),
+    "aisc-dg4": Procedure(
+        "AISC Design Guide 4, 2nd edition (Murray and Sumner 2003)", dg4.predict, "bolt",
+        lambda j, d: dg4.design_steps(j, d.moment), procedures.dg4_checks,
+    ),
+    "aisc-358": Procedure(
+        "AISC 358, chapter 6", aisc358.predict, "bolt",
+        lambda j, d: aisc358.design_steps(j, d.moment), own_moment=aisc358.required_moment,
+    ),
+    "aisc-dg39": Procedure(
+        "AISC Design Guide 39 (Eatherton and Murray 2023)", dg39.predict, "bolt",
+        lambda j, d: dg39.design_steps(j, d.moment),
+    ),
+    "en1993-1-8": Procedure("EN 1993-1-8:2005, component method", eurocode.predict, "plate"),
+}  # fmt: skip
+METHODS: Mapping[str, Method] = MappingProxyType({k: p.predict for k, p in PROCEDURES.items()})
+TITLES: Mapping[str, str] = MappingProxyType({k: p.title for k, p in PROCEDURES.items()})
 
 
 def predict_all(

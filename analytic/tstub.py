@@ -1,14 +1,11 @@
-"""A pair of tees in tension, by Kennedy's model and by EN 1993-1-8.
-
-In these predictions every "moment" is the force on the pair in N, and the stiffness is N/mm of
-the gap between the flanges.
-"""
+"""A pair of tees in tension, by Kennedy's model and by EN 1993-1-8."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import inf
 from types import MappingProxyType
 
-from endplate.analytic.core.prediction import BoltCurve, NotApplicable, Pairing, Prediction
+from endplate.analytic.core.prediction import BoltCurve, NotApplicable, Pairing, Point, Prediction
 from endplate.analytic.core.working import Working
 from endplate.analytic.eurocode import stiffness
 from endplate.analytic.eurocode import tstub as en
@@ -27,7 +24,16 @@ _NOT_CHECKED = ("the web in tension", "welds", "punching of the flange")
 
 
 def predict_tstub(tstub: TStub) -> tuple[dict[str, Prediction], dict[str, str]]:
-    """The prediction of each method that applies, and the reason why each other does not."""
+    """Predict the resistance of a pair of tees, by "kennedy" and by "en1993-1-8".
+
+    Args:
+        tstub: the pair, as read from a file with a [tstub] table.
+
+    Returns:
+        The prediction of each method that applies, and the reason why each other does not, both
+        by id. A prediction's `load` is the force on the pair in N, and its stiffness is in N/mm
+        of the gap between the flanges.
+    """
     predictions, reasons = {}, {}
     for name, method in (("kennedy", _kennedy), ("en1993-1-8", _eurocode)):
         try:
@@ -37,6 +43,22 @@ def predict_tstub(tstub: TStub) -> tuple[dict[str, Prediction], dict[str, str]]:
         except NotApplicable as reason:
             reasons[name] = str(reason)
     return predictions, reasons
+
+
+def _forces(
+    work: Working,
+    load: float | None,
+    plate: float | None,
+    bolt: float | None,
+    design: float | None = None,
+    load_deformation: tuple[Point, ...] = (),
+) -> Prediction:
+    """Forces take the place of a joint's moments, and are read back as `load` and the like."""
+    steps, warnings = tuple(work.steps), tuple(work.warnings)
+    return Prediction(
+        load, None, plate, bolt, design, "T-stub", (), steps, warnings,
+        moment_rotation=load_deformation, not_checked=_NOT_CHECKED,
+    )  # fmt: skip
 
 
 def _kennedy(tstub: TStub) -> Prediction:
@@ -62,17 +84,16 @@ def _kennedy(tstub: TStub) -> Prediction:
     work.attempt("Q_max", formula, tee.Q_max, "force", "[3.1]")
     work.add("T_thick", "force at which t1 = tp", rows * path.thick_end, "force", "[3.6]")
     formula = "force at which t11 = tp: hinges at the web and at the bolts"
-    plate = work.attempt("T_thin", formula, lambda: rows * tee.thin_start(), "force", "[3.8]")
+    plate, _ = work.attempt("T_thin", formula, lambda: rows * tee.thin_start(), "force", "[3.8]")
 
     def force_at(symbol: str, load: str, bolt_force: float) -> tuple[float | None, str]:
-        force = work.attempt(
+        return work.attempt(
             symbol,
             f"least force at which a bolt reaches its {load}",
             lambda: rows * first_to_reach([path], bolt_force, bolts.pretension),
             "force",
             "[3.11], [3.14]",
         )
-        return force, work.steps[-1].note
 
     at_yield, yield_note = force_at("T_yield", "yield load", bolts.yield_load)
     bolt, bolt_note = force_at("T_bolt", "tensile strength", bolts.ultimate_load)
@@ -86,19 +107,14 @@ def _kennedy(tstub: TStub) -> Prediction:
     Qs = [None if Ff > path.end else path.Q(Ff) for Ff in forces]
     Bs = [None if Ff > path.end else max(path.B(Ff), bolts.pretension) for Ff in forces]
     governs = None if force is None else "bolt" if force == bolt else "plate"
-    return Prediction(
-        moment=force,
+    return replace(
+        _forces(work, force, plate, bolt),
         governs=governs,
-        plate_moment=plate,
-        bolt_moment=bolt,
-        configuration="T-stub",
         pairings=(
             Pairing("Bolt rupture with prying", bolt, "ultimate", bolt_note),
             Pairing("Kennedy bolt force at yield", at_yield, "bolt_yield", yield_note),
             Pairing("Flange mechanism or bolt rupture", force, "knee", bolt_note),
         ),
-        steps=tuple(work.steps),
-        warnings=tuple(work.warnings),
         bolt_curve=BoltCurve(
             tuple(rows * Ff for Ff in forces),
             tuple(range(rows)),
@@ -106,7 +122,6 @@ def _kennedy(tstub: TStub) -> Prediction:
             tuple(None if Q is None else 2 * rows * Q for Q in Qs),
         ),
         mode={"bolt": "bolt rupture", "plate": "flange mechanism", None: ""}[governs],
-        not_checked=_NOT_CHECKED,
     )
 
 
@@ -179,23 +194,16 @@ def _eurocode(tstub: TStub) -> Prediction:
         work.warn("The stiffness coefficients assume prying, which these long bolts prevent.")
     count = 2 * len(ys)
     B = max((force + Q) / count, bolts.pretension)
-    return Prediction(
-        moment=force,
+    bolt, curve = min(nominal[3], nominal.get(2, inf)), stiffness.curve(flange.steel.E * k, force)
+    return replace(
+        _forces(work, force, F1, bolt, min(design.values()), curve),
         governs="plate" if mode == 1 else "bolt",
-        plate_moment=F1,
-        bolt_moment=min(nominal[3], nominal.get(2, inf)),
-        design_moment=min(design.values()),
-        configuration="T-stub",
         pairings=(Pairing("Resistance", force, "knee"),),
-        steps=tuple(work.steps),
-        warnings=tuple(work.warnings),
         # The standard describes only the state at the resistance, so this is a single point.
         bolt_curve=BoltCurve((force,), tuple(range(len(ys))), ((B,) * len(ys),), (Q,)),
         initial_stiffness=flange.steel.E * k,
-        moment_rotation=stiffness.curve(flange.steel.E * k, force),
         mode=f"mode {mode}" if prying or mode == 3 else "flange yielding with no prying",
         design_governs="plate" if min(design.values()) == F1 else "bolt",
-        not_checked=_NOT_CHECKED,
     )
 
 

@@ -7,6 +7,7 @@ from endplate.analytic.aisc.plate import EndPlate, yield_lines
 from endplate.analytic.core.layout import warn_of_beam
 from endplate.analytic.core.patterns import warn_if_too_deep
 from endplate.analytic.core.prediction import Pairing, Prediction
+from endplate.analytic.core.resistances import Resistances
 from endplate.analytic.core.working import Working
 
 _NOT_CHECKED = ("welds", "bolt shear and bearing", "stiffeners", "the beam")
@@ -16,6 +17,10 @@ class Limit(NamedTuple):
     moment: float | None  # None: its equation has no answer
     part: str
     mode: str
+    why: str = ""  # it has no answer
+
+    def factored(self, phi: float) -> "Limit":
+        return self._replace(moment=self.moment and phi * self.moment)
 
 
 def least(limits: Sequence[Limit]) -> Limit:
@@ -38,13 +43,12 @@ def axial_share(plate: EndPlate, work: Working) -> float:
 def assemble(
     plate: EndPlate,
     work: Working,
-    *,
     Mpl: float,
     bolt: Limit,
-    others: Sequence[Limit] = (),
     design: Limit,
-    axial: float = 0.0,
     not_checked: Sequence[str],
+    others: Sequence[Limit] = (),
+    axial: float = 0.0,
 ) -> Prediction:
     def net(moment: float | None) -> float | None:
         if moment is None:
@@ -58,8 +62,7 @@ def assemble(
     mechanisms += [limit for limit in others if limit.part == "column"]
     mechanism, nominal = least(mechanisms), least([*mechanisms, bolt, *others])
     if bolt.moment is None:
-        why = next(step.note for step in work.steps if step.symbol == "Mq")
-        work.warn(f"The plate is thin and has no Mq: {why}.")
+        work.warn(f"The plate is thin and has no Mq: {bolt.why}.")
     less = " - M_axial" if axial else ""
 
     def conclude(symbol: str, kind: str, limit: Limit) -> float | None:
@@ -95,10 +98,5 @@ def assemble(
         mode="" if Mn is None else nominal.mode,
         design_governs=None if phi_Mn is None else design.part,
         not_checked=(*_NOT_CHECKED, *not_checked),
+        resistances=Resistances((Mpl,)),
     )
-
-
-def rupture(Mnp: float, Mq: float | None, *, thick: bool, phi: float = 1.0) -> Limit:
-    if thick:
-        return Limit(phi * Mnp, "bolt", "bolt rupture without prying")
-    return Limit(None if Mq is None else phi * Mq, "bolt", "bolt rupture with prying")

@@ -3,7 +3,7 @@
 from math import sqrt
 
 from endplate.analytic.aisc import bolts
-from endplate.analytic.aisc._result import Limit, assemble, least, rupture
+from endplate.analytic.aisc._result import Limit, assemble, least
 from endplate.analytic.aisc.column import flange_moment
 from endplate.analytic.aisc.plate import EndPlate, plate_moment, recognise
 from endplate.analytic.core.layout import warn_of_omissions
@@ -39,15 +39,15 @@ def predict(joint: Joint) -> Prediction:
     plate = recognise(joint, _PREQUALIFIED, work)
     _, Mpl = plate_moment(plate, work, _CLAUSE, to_face=False, short="de")
     _, Mnp = bolts.no_prying(plate, work, _CLAUSE)
-    bolt = rupture(Mnp, None, thick=True)
-    phi_Mnp = work.add("phi_Mnp", "0.90*Mnp", PHI_N * Mnp, "moment", _CLAUSE)
+    bolt = bolts.rupture(Mnp)
+    work.add("phi_Mnp", "0.90*Mnp", PHI_N * Mnp, "moment", _CLAUSE)
     thick = work.add("M_thick", "1.00*Mpl/1.11", PHI_D * Mpl / 1.11, "moment", _CLAUSE)
-    limits = [bolt._replace(moment=phi_Mnp), Limit(thick, "plate", "the plate stops being thick")]
+    limits = [bolt.factored(PHI_N), Limit(thick, "plate", "the plate stops being thick")]
     others = []
     if plate.code == "4E":
         yielding, breaking = _extension_shear(plate, work)
         others += [yielding, breaking]
-        limits += [yielding, breaking._replace(moment=PHI_N * (breaking.moment or 0.0))]
+        limits += [yielding, breaking.factored(PHI_N)]
     if column := joint.support.column:
         _, Mcf = flange_moment(plate, column, work, _CLAUSE)
         work.add("phi_Rn", "1.00*Mcf/(d - tf)", PHI_D * Mcf / plate.flange_arm, "force", _CLAUSE)
@@ -57,7 +57,8 @@ def predict(joint: Joint) -> Prediction:
     design = least(limits)
     if design.part != "bolt":
         work.warn(f"The {design.part} governs, so Mnp, which has no prying, will not be reached.")
-    demand = _demand(plate, work)
+    Mpr, Mf = _demand(plate, work)
+    demand = Mf or Mpr
     if design.moment is not None and design.moment < demand:
         work.warn(
             f"The design moment is below the {work.show(demand, 'moment')} that the beam's "
@@ -67,16 +68,13 @@ def predict(joint: Joint) -> Prediction:
     _warn_of_range(plate, work)
     bolts.warn_of_tightening(plate, work, snug_allowed=False)
     warn_of_omissions(joint, work, column=False)
-    return assemble(
-        plate, work, Mpl=Mpl, bolt=bolt, others=others, design=design, not_checked=_NOT_CHECKED
-    )
+    return assemble(plate, work, Mpl, bolt, design, _NOT_CHECKED, others)
 
 
 def required_moment(joint: Joint) -> float | None:
     """Mf, the moment at the column's face. It needs a span or a lever arm."""
     work = Working(joint.units, _SOURCE)
-    _demand(recognise(joint, _PREQUALIFIED, work), work)
-    return work.steps[-1].value
+    return _demand(recognise(joint, _PREQUALIFIED, work), work)[1]
 
 
 def design_steps(joint: Joint, Mf: float) -> tuple[Step, ...]:
@@ -110,8 +108,8 @@ def _extension_shear(plate: EndPlate, work: Working) -> tuple[Limit, Limit]:
     )
 
 
-def _demand(plate: EndPlate, work: Working) -> float:
-    """Mf, or Mpr if the shear is unknown. The last step that it adds is Mf."""
+def _demand(plate: EndPlate, work: Working) -> tuple[float, float | None]:
+    """Mpr at the hinge, and Mf at the column's face unless the shear is unknown."""
     joint = plate.joint
     beam, rib = joint.beam, plate.layout.rib
     Fy, Fu = beam.steel.fy, beam.steel.fu
@@ -129,11 +127,10 @@ def _demand(plate: EndPlate, work: Working) -> float:
     span = joint.span or 2 * (joint.load.lever_arm or 0.0)
     if span <= 2 * Sh:
         reason = "the span has no room for two hinges" if span else "the shear needs the span"
-        work.add("Mf", "Mpr + Vu*Sh", None, "moment", _CLAUSE, reason)
-        return Mpr
+        return Mpr, work.add("Mf", "Mpr + Vu*Sh", None, "moment", _CLAUSE, reason)
     Vu = 2 * Mpr / (span - 2 * Sh)
     work.add("Vu", "2*Mpr/(span - 2*Sh)", Vu, "force", _CLAUSE, "with no gravity load")
-    return work.add("Mf", "Mpr + Vu*Sh", Mpr + Vu * Sh, "moment", _CLAUSE)
+    return Mpr, work.add("Mf", "Mpr + Vu*Sh", Mpr + Vu * Sh, "moment", _CLAUSE)
 
 
 def _check_rib(plate: EndPlate, work: Working) -> None:

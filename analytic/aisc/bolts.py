@@ -2,6 +2,7 @@
 
 from math import pi, sqrt
 
+from endplate.analytic.aisc._result import Limit
 from endplate.analytic.aisc.plate import EndPlate
 from endplate.analytic.core.aisc_bolts import Ft, bolt_strength
 from endplate.analytic.core.working import NoAnswer, Working
@@ -19,9 +20,13 @@ def no_prying(plate: EndPlate, work: Working, clause: str, arm: str = "h") -> tu
     return Pt, work.add("Mnp", formula, 2 * Pt * sum(arms.values()), "moment", clause)
 
 
+def rupture(Mnp: float) -> Limit:
+    return Limit(Mnp, "bolt", "bolt rupture without prying")
+
+
 def with_prying(
     plate: EndPlate, Pt: float, w: float, coefficient: float, work: Working, clause: str, arm: str
-) -> float | None:
+) -> Limit:
     """Mq, for a net width w per bolt and the coefficient of the prying distance."""
     part, bolts, d = plate.joint.plate, plate.joint.bolts, plate.arms()
     tp, Fpy, db = part.thickness, part.steel.fy, bolts.diameter
@@ -52,8 +57,8 @@ def with_prying(
             raise NoAnswer("prying alone would break the bolts")
     except NoAnswer as reason:
         work.add("Mq", formula, None, "moment", clause, str(reason))
-        return None
-    return work.add("Mq", formula, Mq, "moment", clause)
+        return Limit(None, "bolt", "bolt rupture with prying", str(reason))
+    return Limit(work.add("Mq", formula, Mq, "moment", clause), "bolt", "bolt rupture with prying")
 
 
 def required_diameter(plate: EndPlate, M: float, phi: float, work: Working, clause: str) -> float:

@@ -3,7 +3,7 @@
 from math import sqrt
 
 from endplate.analytic.aisc import bolts
-from endplate.analytic.aisc._result import Limit, assemble, axial_share, least, rupture
+from endplate.analytic.aisc._result import Limit, assemble, axial_share, least
 from endplate.analytic.aisc.bolts import PHI, PHI_B
 from endplate.analytic.aisc.plate import NAMES, EndPlate, plate_moment, recognise
 from endplate.analytic.core.layout import warn_of_omissions
@@ -15,6 +15,7 @@ from endplate.connection.units import INCH
 
 _SOURCE = "AISC DG16"
 _COVERED = tuple(code for code in NAMES if code != "8ES")
+_NOT_CHECKED = ("shear in the plate's extension", "the support")
 
 
 def predict(joint: Joint) -> Prediction:
@@ -27,15 +28,15 @@ def predict(joint: Joint) -> Prediction:
     Pt, Mnp = bolts.no_prying(plate, work, clause, "d")
     w = kennedy.w_net(plate.bp, joint.bolts.diameter)
     work.add("w'", "bp/2 - (db + 1/16 in)", w, "length", "section 2.5")
-    Mq = bolts.with_prying(plate, Pt, w, 3.682, work, "section 2.5", "d")
+    prying = bolts.with_prying(plate, Pt, w, 3.682, work, "section 2.5", "d")
 
     thick = Mnp <= 0.90 * Mpl
     note = f"nominally {'thick' if thick else 'thin'}: thick up to 0.90"
     work.add("Mnp/Mpl", "Mnp/Mpl", Mnp / Mpl, "number", "section 2.5", note)
     gamma_r = work.add("gamma_r", "1.25 flush, 1.00 extended", _gamma_r(plate), "number")
     work.add("phi_Mnp", "0.75*Mnp", PHI * Mnp, "moment", "section 2.5")
-    if Mq is not None:
-        work.add("phi_Mq", "0.75*Mq", PHI * Mq, "moment", "section 2.5")
+    if prying.moment is not None:
+        work.add("phi_Mq", "0.75*Mq", PHI * prying.moment, "moment", "section 2.5")
     limit = PHI_B * Mpl / 1.11
     design_thick = PHI * Mnp <= limit
     note = f"{'thick' if design_thick else 'thin'} for design: thick if phi_Mnp is no greater"
@@ -46,21 +47,13 @@ def predict(joint: Joint) -> Prediction:
             "The plate is thick by the factored test but thin by the unfactored one, so the "
             "nominal moment allows for prying and the design moment does not."
         )
-    design = least(
-        [Limit(bending, "plate", "plate mechanism"), rupture(Mnp, Mq, thick=design_thick, phi=PHI)]
-    )
+    design_bolt = bolts.rupture(Mnp) if design_thick else prying
+    design = least([Limit(bending, "plate", "plate mechanism"), design_bolt.factored(PHI)])
     _warn_of_range(plate, work)
     bolts.warn_of_tightening(plate, work, snug_allowed=True)
     warn_of_omissions(joint, work, axial=False)
-    return assemble(
-        plate,
-        work,
-        Mpl=Mpl,
-        bolt=rupture(Mnp, Mq, thick=thick),
-        design=design,
-        axial=axial_share(plate, work),
-        not_checked=("shear in the plate's extension", "the support"),
-    )
+    bolt = bolts.rupture(Mnp) if thick else prying
+    return assemble(plate, work, Mpl, bolt, design, _NOT_CHECKED, axial=axial_share(plate, work))
 
 
 def design_steps(joint: Joint, Mu: float) -> tuple[Step, ...]:

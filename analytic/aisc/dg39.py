@@ -3,7 +3,7 @@
 from math import sqrt
 
 from endplate.analytic.aisc import bolts
-from endplate.analytic.aisc._result import Limit, assemble, axial_share, least, rupture
+from endplate.analytic.aisc._result import Limit, assemble, axial_share, least
 from endplate.analytic.aisc.bolts import PHI, PHI_B
 from endplate.analytic.aisc.column import flange_moment
 from endplate.analytic.aisc.plate import EndPlate, plate_moment, recognise
@@ -27,20 +27,16 @@ def predict(joint: Joint) -> Prediction:
     work.add("phi_Mnp", "0.75*Mnp", PHI * Mnp, "moment", _CLAUSE)
     bending = work.add("phi_Mpl", "gamma_r*0.90*Mpl", gamma_r * PHI_B * Mpl, "moment", _CLAUSE)
     limit = work.add("M_thick", "phi_Mpl/1.10", bending / 1.10, "moment", _CLAUSE)
-    bolt = rupture(Mnp, None, thick=True)
-    design = least(
-        [bolt._replace(moment=PHI * Mnp), Limit(limit, "plate", "the plate stops being thick")]
-    )
+    bolt = bolts.rupture(Mnp)
+    design = least([bolt.factored(PHI), Limit(limit, "plate", "the plate stops being thick")])
     thick = Mnp <= 0.90 * Mpl
     if plate.code != "8ES":
         w = work.add("w'", "bp/2 - hole", plate.bp / 2 - joint.bolts.hole, "length", _CLAUSE)
-        Mq = bolts.with_prying(plate, Pt, w, 3.62, work, _CLAUSE, "h")
-        if Mq is not None:
-            work.add("phi_Mq", "0.75*Mq", PHI * Mq, "moment", _CLAUSE)
-        bolt = rupture(Mnp, Mq, thick=thick)
-        as_thin = least(
-            [rupture(Mnp, Mq, thick=False, phi=PHI), Limit(bending, "plate", "plate mechanism")]
-        )
+        prying = bolts.with_prying(plate, Pt, w, 3.62, work, _CLAUSE, "h")
+        if prying.moment is not None:
+            work.add("phi_Mq", "0.75*Mq", PHI * prying.moment, "moment", _CLAUSE)
+        bolt = bolt if thick else prying
+        as_thin = least([prying.factored(PHI), Limit(bending, "plate", "plate mechanism")])
         # The guide lets the designer pass either procedure.
         design = max(design, as_thin, key=lambda limit: limit.moment or 0.0)
         if design is as_thin or not thick:
@@ -62,16 +58,7 @@ def predict(joint: Joint) -> Prediction:
             work.warn("The guide reduces a stiffened column flange's width; all of it is counted.")
     bolts.warn_of_tightening(plate, work, snug_allowed=True)
     warn_of_omissions(joint, work, column=False, axial=False)
-    return assemble(
-        plate,
-        work,
-        Mpl=Mpl,
-        bolt=bolt,
-        others=others,
-        design=design,
-        axial=axial_share(plate, work),
-        not_checked=_NOT_CHECKED,
-    )
+    return assemble(plate, work, Mpl, bolt, design, _NOT_CHECKED, others, axial_share(plate, work))
 
 
 def design_steps(joint: Joint, Mu: float) -> tuple[Step, ...]:

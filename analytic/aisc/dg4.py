@@ -1,14 +1,16 @@
 """AISC Design Guide 4, 2nd edition (Murray and Sumner): thick extended end plates."""
 
+from dataclasses import replace
 from math import sqrt
 
 from endplate.analytic.aisc import bolts
-from endplate.analytic.aisc._result import Limit, assemble, least, rupture
+from endplate.analytic.aisc._result import Limit, assemble, least
 from endplate.analytic.aisc.bolts import PHI, PHI_B
 from endplate.analytic.aisc.column import flange_moment
 from endplate.analytic.aisc.plate import plate_moment, recognise
 from endplate.analytic.core.layout import warn_of_omissions
 from endplate.analytic.core.prediction import Prediction, Step
+from endplate.analytic.core.resistances import Resistances
 from endplate.analytic.core.working import Working
 from endplate.connection.joint import Joint
 
@@ -27,19 +29,20 @@ def predict(joint: Joint) -> Prediction:
     tp_req = sqrt(1.11 * phi_Mnp / (PHI_B * joint.plate.steel.fy * Y))
     work.add("tp_req", "sqrt(1.11*phi_Mnp/(0.90*Fpy*Y))", tp_req, "length", _CLAUSE)
     thick = work.add("M_thick", "0.90*Mpl/1.11", PHI_B * Mpl / 1.11, "moment", _CLAUSE)
-    bolt = rupture(Mnp, None, thick=True)
-    limits = [bolt._replace(moment=phi_Mnp), Limit(thick, "plate", "the plate stops being thick")]
+    bolt = bolts.rupture(Mnp)
+    limits = [bolt.factored(PHI), Limit(thick, "plate", "the plate stops being thick")]
     thin = ["plate"] if thick < phi_Mnp else []
-    others = []
+    others, thick_column = [], 0.0
     if column := joint.support.column:
         Yc, Mcf = flange_moment(plate, column, work, _CLAUSE)
         tfc_req = sqrt(1.11 * phi_Mnp / (PHI_B * column.steel.fy * Yc))
         work.add("tfc_req", "sqrt(1.11*phi_Mnp/(0.90*Fyc*Yc))", tfc_req, "length", _CLAUSE)
         work.add("phi_Rn", "0.90*Mcf/(d - tf)", PHI_B * Mcf / plate.flange_arm, "force", _CLAUSE)
-        thick = work.add("M_thick_column", "0.90*Mcf/1.11", PHI_B * Mcf / 1.11, "moment", _CLAUSE)
-        limits.append(Limit(thick, "column", "the column flange stops being thick"))
+        thick_column = PHI_B * Mcf / 1.11
+        work.add("M_thick_column", "0.90*Mcf/1.11", thick_column, "moment", _CLAUSE)
+        limits.append(Limit(thick_column, "column", "the column flange stops being thick"))
         others.append(Limit(Mcf, "column", "column flange mechanism"))
-        thin += ["column flange"] if thick < phi_Mnp else []
+        thin += ["column flange"] if thick_column < phi_Mnp else []
     for part in thin:
         work.warn(
             f"The {part} is thinner than the guide requires for these bolts. Prying, which it "
@@ -47,10 +50,8 @@ def predict(joint: Joint) -> Prediction:
         )
     bolts.warn_of_tightening(plate, work, snug_allowed=joint.load.protocol == "monotonic")
     warn_of_omissions(joint, work, column=False)
-    design = least(limits)
-    return assemble(
-        plate, work, Mpl=Mpl, bolt=bolt, others=others, design=design, not_checked=_NOT_CHECKED
-    )
+    prediction = assemble(plate, work, Mpl, bolt, least(limits), _NOT_CHECKED, others)
+    return replace(prediction, resistances=Resistances((Mpl,), phi_Mnp, thick, thick_column))
 
 
 def design_steps(joint: Joint, Mu: float) -> tuple[Step, ...]:

@@ -1,9 +1,11 @@
 """What every method returns, in N, mm and MPa."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Literal
 
+from endplate.analytic.core.resistances import Resistances
 from endplate.connection.joint import Joint
 
 # The kind of a value, which sets the unit that it is shown in.
@@ -15,13 +17,30 @@ NamedMoment = Literal["knee", "plastic_strain", "bolt_yield", "ultimate"]
 Point = tuple[float, float]
 
 
+def _alias(name: str) -> property:
+    return property(attrgetter(name), doc=f"`{name}`, by a name that suits a T-stub too.")
+
+
 class NotApplicable(Exception):
-    """The method does not cover this joint. The message says why."""
+    """Raised by a method, or by your own function, for a joint that it does not cover.
+
+    Its one argument is the reason, which is reported in place of a prediction.
+    """
 
 
 @dataclass(frozen=True)
 class Step:
-    """One line of working. With no value, `note` says why the equation has no answer."""
+    """One line of a method's working.
+
+    Attributes:
+        symbol: the source's symbol for the value, such as "Mpl".
+        formula: the equation as text, or what a given value means.
+        value: in N, mm and MPa, whatever the joint's units. None if the equation has no answer.
+        quantity: sets the unit that the value is shown in: "length", "area", "modulus" (mm^3),
+            "force", "moment", "moment_per_length", "stress", "rotational_stiffness" or "number".
+        source: the publication and its clause or equation number.
+        note: a remark, or why there is no value.
+    """
 
     symbol: str
     formula: str
@@ -33,30 +52,72 @@ class Step:
 
 @dataclass(frozen=True)
 class Pairing:
-    """A predicted moment and the FE moment that it is meant to predict."""
+    """A predicted load and the FE value that it is meant to predict.
+
+    Attributes:
+        label: its name in tables and charts.
+        moment: N mm for a joint, N for a T-stub; None if there is no answer. Also `load`.
+        fe_moment: "knee", "plastic_strain", "bolt_yield" or "ultimate".
+        note: a remark, or why there is no answer.
+    """
 
     label: str
     moment: float | None
     fe_moment: NamedMoment
     note: str = ""
 
+    load = _alias("moment")
+
 
 @dataclass(frozen=True)
 class BoltCurve:
-    """Bolt force and prying against moment; None where the equations have no answer."""
+    """Bolt force and prying as the load rises. A force is None where there is no answer.
+
+    Attributes:
+        moment: the load at each point: N mm for a joint, N for a T-stub. Also `load`.
+        rows: the rows described, as indices into the joint's bolt rows.
+        bolt_force: N in one bolt, indexed [point][entry of rows].
+        prying_force: N at each point, for all the tension bolts together.
+    """
 
     moment: tuple[float, ...]
-    rows: tuple[int, ...]  # indices into the joint's bolt rows
-    bolt_force: tuple[tuple[float | None, ...], ...]  # [point][entry of rows], per bolt
-    prying_force: tuple[float | None, ...]  # all the tension bolts together
+    rows: tuple[int, ...]
+    bolt_force: tuple[tuple[float | None, ...], ...]
+    prying_force: tuple[float | None, ...]
+
+    load = _alias("moment")
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """Nominal moments, but for `design_moment`, which has the method's own factors."""
+    """One method's answer. Only `moment` must be given; None means that there is no answer.
+
+    Loads are moments in N mm for a joint, and forces on the pair in N for a T-stub. To suit both,
+    they can be read as `load`, `plate_load`, `bolt_load`, `design_load` and `load_deformation`.
+
+    Attributes:
+        moment: the nominal resistance, with no factors.
+        governs: the part that sets it: "plate", "bolt", "beam" or "column".
+        plate_moment: the nominal resistance of the plate alone.
+        bolt_moment: the nominal resistance of the bolts alone.
+        design_moment: the resistance with the method's own factors.
+        configuration: the layout, in the method's words.
+        pairings: which FE value each predicted one is compared with, the main one first.
+        steps: the working.
+        warnings: where the joint lies outside the method's range or assumptions.
+        bolt_curve: bolt force and prying against the load.
+        yield_lines: the two ends of each line, as (x, y) in mm on the whole plate.
+        initial_stiffness: N mm/rad; for a T-stub, N/mm of the gap between the flanges.
+        moment_rotation: (rotation in rad, moment) points; for a T-stub, (gap in mm, force).
+        mode: what governs, in words.
+        design_governs: the part that sets `design_moment`; the factors can change it.
+        not_checked: limit states that the method leaves to the designer.
+        classification: the joint's class by stiffness and strength, in words.
+        resistances: for the built-in design procedures. It is neither saved nor compared.
+    """
 
     moment: float | None
-    governs: str | None = None  # "plate", "bolt", "beam" or "column"
+    governs: str | None = None
     plate_moment: float | None = None
     bolt_moment: float | None = None
     design_moment: float | None = None
@@ -65,16 +126,23 @@ class Prediction:
     steps: tuple[Step, ...] = ()
     warnings: tuple[str, ...] = ()
     bolt_curve: BoltCurve | None = None
-    yield_lines: tuple[tuple[Point, Point], ...] = ()  # (x, y) on the whole plate
+    yield_lines: tuple[tuple[Point, Point], ...] = ()
     initial_stiffness: float | None = None
-    moment_rotation: tuple[Point, ...] = ()  # (rotation, moment)
-    mode: str = ""  # what governs, in words
-    design_governs: str | None = None  # the factors can change which part governs
-    not_checked: tuple[str, ...] = ()  # limit states that the method leaves to the designer
+    moment_rotation: tuple[Point, ...] = ()
+    mode: str = ""
+    design_governs: str | None = None
+    not_checked: tuple[str, ...] = ()
     classification: str = ""
+    resistances: Resistances = field(default=Resistances(), kw_only=True, compare=False, repr=False)
+
+    load = _alias("moment")
+    plate_load = _alias("plate_moment")
+    bolt_load = _alias("bolt_moment")
+    design_load = _alias("design_moment")
+    load_deformation = _alias("moment_rotation")
 
     def value(self, symbol: str) -> float | None:
-        """The value of the step with this symbol."""
+        """The value of the step with this symbol, in N, mm and MPa. KeyError if there is none."""
         for step in self.steps:
             if step.symbol == symbol:
                 return step.value

@@ -47,13 +47,12 @@ class Working:
         equation: Callable[[], float],
         quantity: Quantity,
         clause: str = "",
-    ) -> float | None:
-        """Add a step whose equation may have no answer."""
+    ) -> tuple[float | None, str]:
+        """Add a step whose equation may have no answer. Returns the value, and why it is None."""
         try:
-            return self.add(symbol, formula, equation(), quantity, clause)
+            return self.add(symbol, formula, equation(), quantity, clause), ""
         except NoAnswer as reason:
-            self.add(symbol, formula, None, quantity, clause, str(reason))
-            return None
+            return self.add(symbol, formula, None, quantity, clause, str(reason)), str(reason)
 
     def show(self, value: float, quantity: Quantity = "length") -> str:
         return show(value, quantity, self.units)

@@ -1,22 +1,15 @@
 """The thinnest stock plate and the smallest bolt that pass a method's design procedure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isfinite
 
-from endplate.analytic.core.prediction import Method, NotApplicable, Prediction, Step
-from endplate.analytic.design.procedures import (
-    OWN_METHOD,
-    PROCEDURES,
-    Check,
-    Demand,
-    First,
-    Procedure,
-)
+from endplate.analytic.core.prediction import NotApplicable, Prediction, Step
 from endplate.analytic.design.stock import PLATES, resized
 from endplate.analytic.own_method import MethodFailed, OwnFunction, as_method
 from endplate.analytic.papers.hendrick import WORKING_FRACTION, Framing
-from endplate.analytic.registry import METHODS
+from endplate.analytic.procedures import Check, Demand, First, Procedure, own_checks
+from endplate.analytic.registry import PROCEDURES
 from endplate.connection.bolts import stock_sizes
 from endplate.connection.checks import check_joint
 from endplate.connection.errors import InputError, suggestion
@@ -34,34 +27,34 @@ _REMEDIES: dict[str | None, str] = {
 
 @dataclass(frozen=True)
 class Sizing:
-    """If nothing passes, `joint` is the trial that came closest and `advice` says what to do."""
+    """What `size_joint` returns.
+
+    Attributes:
+        joint: the sized joint. If nothing passes, the trial that came closest.
+        moment: the moment designed for, in N mm.
+        prediction: the method's answer for that joint, with its working.
+        checks: each requirement, with `name`, `required`, `provided`, `ratio` and `passes`.
+        steps: the design procedure's working.
+        advice: what to change, if nothing passes.
+        warnings: about the sizing; the method's own are in the prediction.
+    """
 
     joint: Joint
-    moment: float  # that designed for
+    moment: float
     prediction: Prediction
     checks: tuple[Check, ...]
-    steps: tuple[Step, ...]  # the procedure's; the method's own are in the prediction
+    steps: tuple[Step, ...]
     advice: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
     @property
     def passes(self) -> bool:
+        """Whether every check passes."""
         return all(check.passes for check in self.checks)
 
 
-@dataclass(frozen=True)
-class _Trial:
-    joint: Joint
-    prediction: Prediction
-    checks: tuple[Check, ...]
-
-    @property
-    def passes(self) -> bool:
-        return all(check.passes for check in self.checks)
-
-    @property
-    def margin(self) -> float:
-        return min(check.ratio for check in self.checks)
+def _margin(trial: Sizing) -> float:
+    return min(check.ratio for check in trial.checks)
 
 
 def size_joint(
@@ -76,12 +69,23 @@ def size_joint(
 ) -> Sizing:
     """Size the plate's thickness and the bolts, leaving the rest of the joint as it is.
 
-    `moment` is the working moment for hendrick and the factored one for the others; seismic-4e
-    and aisc-358 can find it from the beam. `framing` is for hendrick and `service_moment` for
-    wheeler. `first` says which of plate and bolt to make least, if not as the method does.
-    `plates` replaces the stock thicknesses.
+    Args:
+        joint: the joint to start from.
+        moment: N mm: the working moment for hendrick and the factored one for the others. With
+            None, seismic-4e and aisc-358 find it from the beam.
+        method: a built-in method's id, or your own function of a joint.
+        framing: for hendrick: "I" (rigid) or "III" (semi-rigid, the default).
+        service_moment: for wheeler, in N mm.
+        first: "plate" or "bolt": which to make least, if not as the method does.
+        plates: thicknesses in mm, to try in place of the stock ones.
+
+    Returns:
+        A Sizing. Look at its `passes`: finding no size that passes is not an error.
+
+    Raises:
+        InputError: an argument is wrong, or the method does not cover the joint.
     """
-    predict, procedure = _look_up(method)
+    procedure = _look_up(method)
     _check_options(method, framing, service_moment, first, plates)
 
     def demand_on(trial: Joint) -> Demand:
@@ -93,7 +97,7 @@ def size_joint(
     fitting, misfits = _bolts_that_fit(joint)
     refusals: list[NotApplicable] = []
 
-    def search(bolts: Sequence[str]) -> _Trial | None:
+    def search(bolts: Sequence[str]) -> Sizing | None:
         """The first trial that passes, or else the closest. Strength is not monotonic in either
         size, so every smaller pair is tried."""
         sizes = [(thickness, bolt) for thickness in thicknesses for bolt in bolts]
@@ -103,15 +107,16 @@ def size_joint(
         for size in sizes:
             candidate = resized(joint, *size)
             try:
-                prediction = predict(candidate)
+                prediction = procedure.predict(candidate)
             except NotApplicable as refusal:
                 refusals.append(refusal)
                 continue
-            checks = tuple(procedure.checks(candidate, prediction, demand_on(candidate)))
-            trial = _Trial(candidate, prediction, checks)
+            demand = demand_on(candidate)
+            checks = tuple(procedure.checks(candidate, prediction, demand))
+            trial = Sizing(candidate, demand.moment, prediction, checks, ())
             if trial.passes:
                 return trial
-            if closest is None or trial.margin > closest.margin:
+            if closest is None or _margin(trial) > _margin(closest):
                 closest = trial
         return closest
 
@@ -128,23 +133,16 @@ def size_joint(
         warnings.append("The joint passes, but the method's nominal moment is below the demand.")
     advice = () if chosen.passes else _advice(chosen, search(list(misfits)), misfits)
     steps = procedure.steps(chosen.joint, demand)
-    return Sizing(
-        chosen.joint,
-        demand.moment,
-        chosen.prediction,
-        chosen.checks,
-        steps,
-        advice,
-        tuple(warnings),
-    )
+    return replace(chosen, steps=steps, advice=advice, warnings=tuple(warnings))
 
 
-def _look_up(method: str | OwnFunction) -> tuple[Method, Procedure]:
+def _look_up(method: str | OwnFunction) -> Procedure:
     if not isinstance(method, str):
-        return as_method(method), OWN_METHOD
-    if method not in METHODS:
-        raise InputError(f"method: unknown method {method!r}; {suggestion(method, list(METHODS))}")
-    return METHODS[method], PROCEDURES[method]
+        return Procedure("", as_method(method), "plate", checks=own_checks)
+    if method not in PROCEDURES:
+        hint = suggestion(method, list(PROCEDURES))
+        raise InputError(f"method: unknown method {method!r}; {hint}")
+    return PROCEDURES[method]
 
 
 def _check_options(
@@ -206,7 +204,7 @@ def _bolts_that_fit(joint: Joint) -> tuple[list[str], dict[str, str]]:
     return fitting, misfits
 
 
-def _advice(closest: _Trial, misfit: _Trial | None, why: dict[str, str]) -> tuple[str, ...]:
+def _advice(closest: Sizing, misfit: Sizing | None, why: dict[str, str]) -> tuple[str, ...]:
     units = closest.joint.units
     failed = [check for check in closest.checks if not check.passes]
     advice = []

@@ -32,7 +32,17 @@ def strength_class(joint: Joint, moment: float) -> StrengthClass:
 
 
 def classify(joint: Joint, stiffness: float | None, moment: float | None = None) -> str:
-    """Both classes in words. That by stiffness needs the joint's span."""
+    """Classify a joint by EN 1993-1-8, 5.2, from predicted, FE or measured values.
+
+    Args:
+        joint: gives the beam, the column and the span.
+        stiffness: the initial stiffness in N mm/rad. With None, or if the joint has no span,
+            there is no class by stiffness.
+        moment: the resistance in N mm. With None there is no class by strength.
+
+    Returns:
+        The classes in words, such as "rigid if braced, else semi-rigid; partial-strength".
+    """
     classes: list[str] = []
     if joint.span and stiffness is not None:
         braced = stiffness_class(joint, joint.span, stiffness, braced=True)

@@ -36,7 +36,19 @@ class _Solved:
 def predict(
     joint: Joint, factors: Factors = RECOMMENDED, *, compression_weld: float | None = None
 ) -> Prediction:
-    """`compression_weld` is the compression flange's fillet leg, if not the tension flange's."""
+    """Predict a joint by the component method of EN 1993-1-8:2005.
+
+    Args:
+        joint: an I-section with two bolts in each row.
+        factors: the partial factors. They change the design moment, not the nominal one.
+        compression_weld: the compression flange's fillet leg in mm, if not the tension flange's.
+
+    Returns:
+        A Prediction: moments in N mm, Sj,ini in N mm/rad, and the class if the joint has a span.
+
+    Raises:
+        NotApplicable: the method does not cover the joint.
+    """
     layout = read_layout(joint)
     work = Working(joint.units, "EN 1993-1-8")
     beam, column = joint.beam, joint.support.column

@@ -12,7 +12,13 @@ from endplate.connection.joint import Joint
 
 @dataclass(frozen=True)
 class Factors:
-    """Partial factors; the defaults are the recommended ones."""
+    """Partial factors of EN 1993-1-8, Table 2.1. The defaults are the recommended ones.
+
+    Attributes:
+        gamma_M0: divides the yield resistance of plates, flanges and webs.
+        gamma_M1: divides the buckling resistance of the column's web.
+        gamma_M2: divides the bolts' resistance.
+    """
 
     gamma_M0: float = 1.0
     gamma_M1: float = 1.0

@@ -43,7 +43,7 @@ def Sj_ini(E: float, z: float, coefficients: Iterable[float]) -> float:
 
 
 def curve(initial_stiffness: float, resistance: float) -> tuple[Point, ...]:
-    """(6.28): (rotation, moment) up to the resistance. The standard gives no rotation capacity."""
+    """(6.28): (deformation, load) up to the resistance. The standard gives no ductility."""
     divisions = 12
     ratios = [1 + 0.5 * i / divisions for i in range(divisions + 1)]  # 1.5 M / Mj
     elastic = 2 / 3 * resistance

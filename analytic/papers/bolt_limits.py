@@ -43,10 +43,8 @@ def governing(
 def bolt_yield_pairing(work: Working, paths: Sequence[Path], bolts: Bolts, arm: float) -> Pairing:
     """The FE moment is read at the bolt's real yield load, so the prediction is too."""
     By = work.given("By", "bolt yield load, fy*As", bolts.yield_load, "force")
-    moment = work.attempt(
-        "M_by",
-        "least load at which a bolt force reaches By",
-        lambda: arm * first_to_reach(paths, By, bolts.pretension),
-        "moment",
+    formula = "least load at which a bolt force reaches By"
+    moment, why = work.attempt(
+        "M_by", formula, lambda: arm * first_to_reach(paths, By, bolts.pretension), "moment"
     )
-    return Pairing("Kennedy bolt force at yield", moment, "bolt_yield", work.steps[-1].note)
+    return Pairing("Kennedy bolt force at yield", moment, "bolt_yield", why)

@@ -10,6 +10,7 @@ from typing import Literal
 from endplate.analytic.core import patterns
 from endplate.analytic.core.layout import read_layout, warn_of_beam, warn_of_omissions
 from endplate.analytic.core.prediction import BoltCurve, NotApplicable, Pairing, Prediction, Step
+from endplate.analytic.core.resistances import Resistances
 from endplate.analytic.core.working import NoAnswer, Working
 from endplate.analytic.papers import kennedy
 from endplate.analytic.papers.bolt_limits import bolt_yield_pairing, first_to_reach, governing
@@ -94,7 +95,7 @@ def predict(joint: Joint) -> Prediction:
     proof = _bolt_constants(joint, tee, work)
     work.add("M_thick", "M at which t1 = tp", arm * path.thick_end, "moment", "[3.6]")
     work.attempt("M_thin", "M at which t11 = tp", lambda: arm * tee.thin_start(), "moment", "[3.8]")
-    bolt = work.attempt(
+    bolt, why = work.attempt(
         "M_bolt",
         "least M at which B1 = B_proof",
         lambda: arm * first_to_reach([path], proof, joint.bolts.pretension),
@@ -102,7 +103,7 @@ def predict(joint: Joint) -> Prediction:
         "[3.11] to [3.16]",
     )
     if bolt is None:
-        work.warn(f"There is no bolt moment: {work.steps[-1].note}.")
+        work.warn(f"There is no bolt moment: {why}.")
     answered_to = arm * path.end if joint.bolts.pretension < proof else 0.0
     moment, governs = governing(work, plate, bolt, answered_to)
     at_yield = bolt_yield_pairing(work, [path], joint.bolts, arm)
@@ -131,6 +132,7 @@ def predict(joint: Joint) -> Prediction:
         mode=modes.get(governs or "", ""),
         design_governs=governs,
         not_checked=_NOT_CHECKED,
+        resistances=Resistances((plate,)),
     )
 
 
@@ -277,7 +279,7 @@ def _bolt_forces(joint: Joint, flush: _Flush, Mu: float, work: Working) -> float
     if Ff > path.thick_end and tee.w > 0:
         hinges = Ff, tee.pf, tee.b, tee.w, tee.Fpy, tee.Mb
         formula = "sqrt(2*(Ff*pf - 2*Mb)/(Fpy*(0.85*b/2 + 0.80*w')))"
-        t11 = work.attempt(
+        t11, _ = work.attempt(
             "t11_approx", formula, lambda: kennedy.t11_approximate(*hinges), "length", "[3.7]"
         )
         if t11 is not None and Ff > path.thin_start:

@@ -4,12 +4,14 @@ The copy of the paper that was used has no title page; it is probably by Meng an
 1996. Equation numbers are the paper's.
 """
 
+from functools import partial
 from math import inf, sqrt
 
 from endplate.analytic.core import patterns
 from endplate.analytic.core.aisc_bolts import bolt_strength
 from endplate.analytic.core.layout import read_layout, warn_of_beam, warn_of_omissions
 from endplate.analytic.core.prediction import BoltCurve, NotApplicable, Pairing, Prediction, Step
+from endplate.analytic.core.resistances import Resistances
 from endplate.analytic.core.working import NoAnswer, Working
 from endplate.analytic.papers import kennedy
 from endplate.analytic.papers.bolt_limits import bolt_yield_pairing, first_to_reach, governing
@@ -59,14 +61,13 @@ def predict(joint: Joint) -> Prediction:
     tees = _tees(joint)
     paths = [_path(tee) for tee in tees.values()]
     _bolt_constants(tees, work)
-    bolt = work.attempt(
+    bolt, why = work.attempt(
         "M_bolt",
         "least M at which B = Tn in either row",
         lambda: (h - tf) * first_to_reach(paths, Tn, joint.bolts.pretension),
         "moment",
         "[13]",
     )
-    why = work.steps[-1].note
     if bolt is None:
         work.warn(f"There is no bolt moment: {why}.")
     answered_to = (h - tf) * min(path.end for path in paths) if joint.bolts.pretension < Tn else 0
@@ -108,6 +109,7 @@ def predict(joint: Joint) -> Prediction:
         mode=modes.get(governs or "", ""),
         design_governs=design_governs,
         not_checked=_NOT_CHECKED,
+        resistances=Resistances((plate,), bolt_design=Mcon),
     )
 
 
@@ -135,16 +137,11 @@ def _recognise(joint: Joint) -> tuple[float, float]:
 def _tees(joint: Joint) -> dict[str, kennedy.Tee]:
     outer, inner = _recognise(joint)
     plate, bolts = joint.plate, joint.bolts
-
-    def tee(pf: float, edge: float) -> kennedy.Tee:
-        Fyb = kennedy.Fyb(bolts)
-        return kennedy.Tee(
-            plate.thickness, plate.width, pf, bolts.diameter, plate.steel.fy, Fyb, edge
-        )
-
+    tp, b, db, Fpy = plate.thickness, plate.width, bolts.diameter, plate.steel.fy
+    pfi, Fyb = inner - joint.beam.flange_thickness, kennedy.Fyb(bolts)
     return {
-        "o": tee(-outer, plate.tension_extension + outer),
-        "i": tee(inner - joint.beam.flange_thickness, inf),
+        "o": kennedy.Tee(tp, b, -outer, db, Fpy, Fyb, plate.tension_extension + outer),
+        "i": kennedy.Tee(tp, b, pfi, db, Fpy, Fyb, inf),
     }
 
 
@@ -187,11 +184,8 @@ def _bolt_forces(tees: dict[str, kennedy.Tee], Ff: float, work: Working) -> None
         t1 = sqrt(2.11 * tee.pf * Ff / (tee.b * tee.Fpy))
         work.add(f"t1_{row}", f"sqrt(2.11*pf{row}*Ff/(b*Fpy))", t1, "length", "[11]")
         formula = f"sqrt((Ff*pf{row} - 4*Mb)/(Fpy*(0.85*b/2 + 0.80*w')))"
-        try:
-            t11 = kennedy.t11_approximate(Ff / 2, tee.pf, tee.b, tee.w, tee.Fpy, tee.Mb)
-            work.add(f"t11_{row}", formula, t11, "length", "[12]")
-        except NoAnswer as reason:
-            work.add(f"t11_{row}", formula, None, "length", "[12]", str(reason))
+        t11 = partial(kennedy.t11_approximate, Ff / 2, tee.pf, tee.b, tee.w, tee.Fpy, tee.Mb)
+        work.attempt(f"t11_{row}", formula, t11, "length", "[12]")
         if Ff > path.end:
             work.add(f"B_{row}", f"Ff/4 + Q_{row}", None, "force", "[13]", path.reason)
             continue

@@ -10,6 +10,7 @@ from math import hypot, pi, sqrt
 from endplate.analytic.core import patterns
 from endplate.analytic.core.layout import warn_of_beam, warn_of_omissions
 from endplate.analytic.core.prediction import BoltCurve, NotApplicable, Pairing, Prediction, Step
+from endplate.analytic.core.resistances import Resistances
 from endplate.analytic.core.roots import argmin, root
 from endplate.analytic.core.working import Working
 from endplate.connection.joint import Joint
@@ -159,7 +160,9 @@ def predict(joint: Joint) -> Prediction:
     tee, mode_3 = _model(joint, work)
     tp = work.given("tp", "plate thickness", joint.plate.thickness)
     work.add("ap", "min(ae, 2*tp)", tee.ap(tp), "length", "section 4.3")
-    yield_moment, mode = _yield_moment(joint, tee, mode_3, work)
+    modes = _yield_moments(joint, tee, mode_3, work)
+    mode = modes.index(min(modes)) + 1
+    Myl = work.add("Myl", "the least mode", min(modes), "moment", "section 4.2", f"mode {mode}")
 
     work.add("mu", "fp*tp^2/4", tee.fp * tp**2 / 4, "moment_per_length", "[11]")
     work.add("tmax", "sqrt(4*n*Bu*s'/(weq*fp))", tee.tmax, "length", "[30]")
@@ -178,7 +181,7 @@ def predict(joint: Joint) -> Prediction:
     moment = work.add("Mcu", "min(Mcb, Mcp)", min(Mcb, Mcp), "moment")
     bolt_design = work.add("phi_Mcb", "0.8*Mcb", PHI_B * Mcb, "moment", "[28]")
     plate_design = work.add("phi_Mcp", "0.9*Mcp", PHI_P * Mcp, "moment", "[31]")
-    _serviceability(tee, tp, work)
+    service = _serviceability(tee, tp, work)
     _section_and_shear(joint, min(bolt_design, plate_design), work)
 
     work.check_range("d", joint.beam.depth, None, 400.0, "the report's limit")
@@ -195,7 +198,7 @@ def predict(joint: Joint) -> Prediction:
         configuration=f"hollow section, {joint.bolts.per_row} tension bolts",
         pairings=(
             Pairing("Ultimate moment", moment, "ultimate"),
-            Pairing(f"Yield moment (mode {mode})", yield_moment, "knee"),
+            Pairing(f"Yield moment (mode {mode})", Myl, "knee"),
         ),
         steps=tuple(work.steps),
         warnings=tuple(work.warnings),
@@ -204,6 +207,7 @@ def predict(joint: Joint) -> Prediction:
         mode="bolt fracture" if Mcb <= Mcp else "plate mechanism",
         design_governs="bolt" if bolt_design <= plate_design else "plate",
         not_checked=_NOT_CHECKED,
+        resistances=Resistances(modes, bolt_design, plate_design, 0.0, *service, tee.tmax),
     )
 
 
@@ -288,9 +292,9 @@ def _model(joint: Joint, work: Working) -> tuple[StubTee, _Mode3 | None]:
     return StubTee(d, s, L, ae, weq, n * df, fy, fp, n * By, n * Bu, Mb), mode_3
 
 
-def _yield_moment(
+def _yield_moments(
     joint: Joint, tee: StubTee, mode_3: _Mode3 | None, work: Working
-) -> tuple[float, int]:
+) -> tuple[float, ...]:
     tp, Wp = joint.plate.thickness, joint.plate.width
     mp = work.add("mp", "fy*tp^2/4", tee.fy * tp**2 / 4, "moment_per_length", "[5]")
     ap = tee.ap(tp)
@@ -299,20 +303,18 @@ def _yield_moment(
     work.add("K2(weq)", "2*weq*(d' + s')/(s'*d') - n*df/s'", tee.K2, "number", "[3]")
     formula = "(K1(weq, ap)*mp + n*By*ap/(s' + ap))*L"
     note = "with weq and ap, as in Table 4"
-    modes = {1: work.add("M_mode1", formula, tee.mode_1(tp, tee.weq, ap), "moment", "[2]", note)}
+    first = work.add("M_mode1", formula, tee.mode_1(tp, tee.weq, ap), "moment", "[2]", note)
     formula = "(K1(Wp, ae)*mp + n*By*ae/(s' + ae))*L"
     note = "as the text prints it; not used"
     work.add("M_mode1_text", formula, tee.mode_1(tp, Wp, tee.ae), "moment", "[2]", note)
-    mode_2 = K2(Wp, tee.d, tee.s, tee.holes) * mp * tee.L
-    modes[2] = work.add("M_mode2", "K2(Wp)*mp*L", mode_2, "moment", "[3]")
-    if mode_3:
-        modes[3] = work.add("M_mode3", "K3*mp*L", mode_3.K3 * mp * tee.L, "moment", "[4]")
-    mode = min(modes, key=modes.__getitem__)
-    work.add("Myl", "the least mode", modes[mode], "moment", "section 4.2", f"mode {mode}")
-    return modes[mode], mode
+    second = K2(Wp, tee.d, tee.s, tee.holes) * mp * tee.L
+    work.add("M_mode2", "K2(Wp)*mp*L", second, "moment", "[3]")
+    if mode_3 is None:
+        return first, second
+    return first, second, work.add("M_mode3", "K3*mp*L", mode_3.K3 * mp * tee.L, "moment", "[4]")
 
 
-def _serviceability(tee: StubTee, tp: float, work: Working) -> None:
+def _serviceability(tee: StubTee, tp: float, work: Working) -> tuple[float, float]:
     formula = "0.8*(K1(weq, ae)*mp + n*By*ae/(s' + ae))*L"
     bolt = work.add("phi_Mcbs", formula, PHI_B * tee.mode_1(tp, tee.weq, tee.ae), "moment", "[33]")
     per_K = PHI_P * tee.fy * tp**2 / 4 * tee.L
@@ -322,6 +324,7 @@ def _serviceability(tee: StubTee, tp: float, work: Working) -> None:
     note = "with the holes deducted once, to agree with [3]; not used"
     work.add("phi_Mcps_net", "0.9*K2(weq)*mp*L", tee.K2 * per_K, "moment", "[34]", note)
     work.add("phi_Mcs", "min(phi_Mcbs, phi_Mcps)", min(bolt, plate), "moment", "section 5.3")
+    return bolt, plate
 
 
 def _section_and_shear(joint: Joint, design_moment: float, work: Working) -> None:

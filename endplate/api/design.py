@@ -2,9 +2,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from endplate.analytic.design.procedures import First
 from endplate.analytic.design.sizing import Sizing, size_joint
 from endplate.analytic.papers.hendrick import Framing
+from endplate.analytic.procedures import First
 from endplate.analytic.registry import METHODS, TITLES
 from endplate.api.inputs import (
     JointSource,
@@ -17,7 +17,8 @@ from endplate.api.inputs import (
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, TStub, Units
 from endplate.connection.units import parse_quantity, to_display, unit_label
-from endplate.postprocess.results.results import FrozenMap, PredictResult, VerifyResult
+from endplate.postprocess.results.frozen import FrozenMap
+from endplate.postprocess.results.results import PredictResult, VerifyResult
 
 if TYPE_CHECKING:
     from endplate.fe_models.solution import MeshLevel, Progress
@@ -25,7 +26,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class DesignResult:
-    """In N and mm. If nothing passes, `sizing` holds the closest trial and advice."""
+    """What `design` returns, in N and mm.
+
+    Attributes:
+        method: The method's id, or the name of your own.
+        sizing: The chosen joint and its checks. If nothing passes, the closest trial and advice.
+        verification: The FE result for the chosen joint, if it was asked for.
+    """
 
     method: str
     sizing: Sizing
@@ -101,10 +108,25 @@ def design(
 ) -> DesignResult:
     """Find the thinnest stock plate and the smallest bolt that pass a method.
 
-    Moments and `plates` are read as in a joint file: a bare number is in the joint's units (kNm
-    and mm, or kip-ft and in), and text may carry its own. `method` is a built-in id, a function
-    or "module:function". `verify` then solves the chosen joint, saving it if `out` names a
-    folder. Bad input raises InputError; if nothing passes, `result.passes` is False.
+    Moments and thicknesses are read as in a joint file: a bare number is in the joint's units (kNm
+    and mm, or kip-ft and in), and text may carry its own.
+
+    Args:
+        joint: A file, a mapping with a file's keys, or a Joint.
+        moment: The moment to design for. A seismic method can find its own.
+        method: A built-in id, a function or "module:function".
+        framing: For "hendrick": "I" (rigid) or "III" (semi-rigid, the default).
+        service_moment: For "wheeler": also check serviceability at this moment.
+        first: "plate" or "bolt", the part to make least, if not the method's choice.
+        plates: Thicknesses to try in place of the stock.
+        verify: Then solve the chosen joint by finite elements.
+        out, mesh, progress: As for `verify`.
+
+    Returns:
+        A DesignResult, in N and mm. If nothing passes, `result.passes` is False.
+
+    Raises:
+        InputError: The input is at fault.
     """
     subject = read_subject(joint)
     if isinstance(subject, TStub):

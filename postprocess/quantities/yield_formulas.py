@@ -32,8 +32,8 @@ def yield_formulas(
             found += _tstub(method, prediction) if method == "en1993-1-8" else []
         elif method == "wheeler":
             found += _wheeler(method, prediction)
-        elif method in _WITH_Y and (Y := prediction.value("Y")):
-            load = subject.plate.steel.fy * subject.plate.thickness**2 * Y
+        elif method in _WITH_Y:
+            (load,) = prediction.resistances.mechanisms
             # AISC's paired moment is less where the column or an axial force has a say.
             paired = next(
                 (p.fe_moment for p in prediction.pairings if isclose(p.moment or 0, load)), None
@@ -44,11 +44,7 @@ def yield_formulas(
 
 
 def _wheeler(method: str, prediction: Prediction) -> list[Formula]:
-    modes = {
-        step.symbol.removeprefix("M_mode"): step.value
-        for step in prediction.steps
-        if step.symbol in ("M_mode1", "M_mode2", "M_mode3") and step.value
-    }
+    modes = dict(enumerate(prediction.resistances.mechanisms, start=1))
     least = min(modes, key=modes.__getitem__)
     return [
         Formula(
@@ -56,7 +52,7 @@ def _wheeler(method: str, prediction: Prediction) -> list[Formula]:
             f"mode {mode}",
             modes[mode],
             prediction.yield_lines if mode == least else (),
-            yielding_bolts=mode == "1",
+            yielding_bolts=mode == 1,
             welds=True,
             paired_with="knee" if mode == least else None,
             caveat="Wheeler deducts the holes, may narrow mode 1, and takes d - ts as the lever "
@@ -67,7 +63,7 @@ def _wheeler(method: str, prediction: Prediction) -> list[Formula]:
 
 
 def _tstub(method: str, prediction: Prediction) -> list[Formula]:
-    least, flange = prediction.moment, prediction.plate_moment
+    least, flange = prediction.load, prediction.plate_load
     if least is None or flange is None:
         return []
     bolts = least < flange

@@ -11,10 +11,10 @@ import pytest
 from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
-from endplate.analytic.design.procedures import PROCEDURES, Demand
 from endplate.analytic.design.sizing import size_joint
 from endplate.analytic.design.stock import PLATES, resized
-from endplate.analytic.registry import METHODS, predict_all
+from endplate.analytic.procedures import Demand
+from endplate.analytic.registry import METHODS, PROCEDURES, predict_all
 from endplate.connection.bolts import stock_sizes
 from endplate.connection.checks import check_joint
 from endplate.connection.errors import InputError

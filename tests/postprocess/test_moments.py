@@ -5,7 +5,8 @@ import pytest
 from scipy.interpolate import PchipInterpolator
 
 from endplate.fe_models.solution import Solution
-from endplate.postprocess.quantities.moments import _between_steps, named_moments
+from endplate.postprocess.quantities.curves import monotone_cubics
+from endplate.postprocess.quantities.moments import named_moments
 
 
 def solution_of(rotation, moment, status="complete"):
@@ -36,6 +37,6 @@ def test_what_was_not_reached_is_none():
 def test_cubics_agree_with_scipy_between_inner_steps():
     x = np.geomspace(1, 100, 9)
     y = np.column_stack([np.log(x), np.sin(x / 10)])
-    fine, values = _between_steps(x, y)
+    fine, values = monotone_cubics(x, y)
     inner = (fine >= x[1]) & (fine <= x[-2])
     assert values[inner] == pytest.approx(PchipInterpolator(x, y)(fine[inner]))
