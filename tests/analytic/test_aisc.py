@@ -157,3 +157,13 @@ def test_flush_plates_are_not_covered_by_the_thick_plate_methods():
     for method in (dg4, aisc358):
         with pytest.raises(NotApplicable, match="this joint is 2F"):
             method.predict(flush())
+
+
+@pytest.mark.parametrize(("method", "phi"), [(aisc358, 0.90), (dg4, 0.75), (dg39, 0.75)])
+def test_the_bolts_resistance_factor_by_hand(method, phi):
+    # Four 1 in A325 bolts at 90 ksi, 25.75 and 21.25 in from the compression flange's centre.
+    Mnp = 2 * 70.686 * (25.75 + 21.25)
+    prediction = method.predict(extended(tp=1.25))
+    assert prediction.moment / KIP_IN == pytest.approx(Mnp, rel=1e-5)
+    assert prediction.design_moment / KIP_IN == pytest.approx(phi * Mnp, rel=1e-5)
+    assert prediction.design_governs == "bolt"

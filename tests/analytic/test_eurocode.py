@@ -9,6 +9,7 @@ import pytest
 from endplate.analytic.core.prediction import NotApplicable
 from endplate.analytic.eurocode import classification, stiffness, tstub
 from endplate.analytic.eurocode.joint import predict
+from endplate.analytic.eurocode.resistance import Factors
 from endplate.analytic.tstub import predict_tstub
 from endplate.connection.reader import input_from_mapping, joint_from_mapping
 from tests.analytic.joints import assert_published, code_examples, hollow, values
@@ -219,3 +220,37 @@ def test_what_is_not_covered():
         predict(hollow())
     with pytest.raises(NotApplicable, match="one row on an unstiffened extension"):
         predict(example_c1(rows=(-120, -40, 60)))
+
+
+def test_a_slender_column_web_buckles_by_hand():
+    # (6.11): beff = 15.6 + 2*12 + 2*25 + 5*(20.5 + 12.7) = 255.6, and dc = 200.3.
+    # (6.13): lambda_p = 0.932*sqrt(255.6*200.3*265/(210000*7^2)) = 1.0702, so rho = 0.7598.
+    moment = 0.7598 * 255.6 * 7 * 265 * 565.3  # the outer row alone uses it all
+    prediction = predict(example_c1(support=COLUMN | {"web_thickness": 7}), Factors(gamma_M1=1.1))
+    assert prediction.mode == "column web in compression"
+    assert prediction.moment == pytest.approx(moment, rel=1e-4)
+    assert prediction.design_moment == pytest.approx(moment / 1.1, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("depth", "force"),
+    [(600, 275 * (2400 + 12 * 576**2 / 4 / 588)), (601, 275 * 2400 / 0.8)],
+)
+def test_the_web_of_a_deep_beam_gives_a_fifth_of_the_compression_by_hand(depth, force):
+    """6.2.6.7(1). Up to 600 mm the force is the plastic moment over the flanges' lever arm."""
+    beam = {"depth": depth, "width": 200, "flange_thickness": 12, "web_thickness": 12, "fy": 275}
+    prediction = predict(example_c1(beam=beam | {"weld": 8}, support={"kind": "splice"}))
+    assert prediction.mode == "beam flange and web in compression"
+    assert sum(prediction.value(f"Ftr[{r}]") for r in "123") == pytest.approx(force)
+
+
+def test_a_thin_beam_web_yields_in_tension_by_hand():
+    """(6.22), over the circular pattern: m = (100 - 4)/2 - 0.8*8 = 41.6."""
+    beam = {"depth": 533.1, "width": 209.3, "flange_thickness": 15.6, "web_thickness": 4}
+    beam |= {"weld": 12, "web_weld": 8, "fy": 275}
+    plate = {"thickness": 25, "width": 250} | S265
+    joint = example_c1(rows=(60,), beam=beam, plate=plate, support={"kind": "splice"})
+    prediction = predict(joint, Factors(gamma_M0=1.1))
+    assert (prediction.mode, prediction.governs) == ("beam web in tension", "beam")
+    assert prediction.moment == pytest.approx(2 * pi * 41.6 * 4 * 275 * 465.3)
+    assert prediction.design_moment == pytest.approx(prediction.moment / 1.1)

@@ -61,3 +61,21 @@ def test_four_bolts_a_row_are_not_covered():
     tstub = pair()
     predictions, reasons = predict_tstub(replace(tstub, bolts=replace(tstub.bolts, per_row=4)))
     assert (predictions, sorted(reasons)) == ({}, ["en1993-1-8", "kennedy"])
+
+
+def test_prying_stops_where_the_bolts_outgrow_their_limit_by_hand():
+    """Table 6.2: Lb* = 8.8*40^3*84.3*2/(80*t^3), against Lb = 2*t + 14.15.
+
+    They are 67.5 and 66.2 mm at t = 26, and 60.3 and 68.2 mm at t = 27.
+    """
+    prying, clear = (predict_tstub(pair(t=t))[0]["en1993-1-8"] for t in (26, 27))
+    bolts = 4 * 0.9 * 1000 * 84.3
+    assert prying.mode == "mode 2"
+    assert prying.load == pytest.approx((2 * 80 * 26**2 * 100 + 30 * bolts) / (40 + 30))
+    assert prying.bolt_curve.prying_force == pytest.approx([bolts - prying.load])
+    assert clear.mode == "flange yielding with no prying"
+    assert clear.load == clear.plate_load == pytest.approx(2 * 80 * 27**2 * 100 / 40)
+    assert (clear.bolt_load, clear.design_load) == pytest.approx((bolts, bolts / 1.25))
+    assert (clear.governs, clear.design_governs) == ("plate", "bolt")
+    assert clear.pairings[0].load == clear.bolt_curve.load[0] == clear.load
+    assert clear.load_deformation[-1][1] == pytest.approx(clear.load)

@@ -1,5 +1,7 @@
 """The named moments, on curves whose answers are known in closed form."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.interpolate import PchipInterpolator
@@ -40,3 +42,40 @@ def test_cubics_agree_with_scipy_between_inner_steps():
     fine, values = monotone_cubics(x, y)
     inner = (fine >= x[1]) & (fine <= x[-2])
     assert values[inner] == pytest.approx(PchipInterpolator(x, y)(fine[inner]))
+
+
+def trilinear(strain_per_rotation):
+    """Slopes of 50,000, 2,000 and 200, with corners at (0.002, 100) and (0.012, 120)."""
+    rotation = np.linspace(0, 0.062, 621)
+    moment = np.interp(rotation, [0, 0.002, 0.012, 0.062], [0, 100, 120, 130])
+    return replace(solution_of(rotation, moment), plate_strain=strain_per_rotation * rotation)
+
+
+def test_the_knee_is_read_where_the_secant_has_fallen_to_an_eighth_by_hand():
+    # 50,000 x = 8 (117.6 + 200 x) at x = 0.019438, where M = 121.488. At half of that M = 115.438.
+    # The chord has a slope of 622.4, starts from 109.388, and meets the first tangent at 110.767.
+    assert named_moments(trilinear(10), 1e3).knee == pytest.approx(110.767, abs=0.001)
+
+
+def test_the_knee_waits_for_the_plate_to_reach_its_strain_limit_by_hand():
+    # 5% comes at 0.04, so the chord lies on the last branch, 117.6 + 200 x.
+    assert named_moments(trilinear(1.25), 1e3).knee == pytest.approx(117.6 / (1 - 200 / 5e4))
+
+
+def test_the_ultimate_moment_is_the_peak_of_a_curve_that_falls():
+    rotation = np.linspace(0, 0.03, 31)
+    moment = np.interp(rotation, [0, 0.002, 0.02, 0.03], [0, 100, 118, 90])
+    found = named_moments(solution_of(rotation, moment), 1e3)
+    assert found.ultimate == pytest.approx(118)
+    assert found.knee == pytest.approx(100)  # by hand: the chord ends at the peak
+
+
+def test_an_unfinished_solve_gives_only_the_moments_that_it_passed():
+    found = named_moments(replace(trilinear(10), status="unfinished"), 220)
+    assert (found.knee, found.ultimate, found.initial_stiffness) == (None, None, None)
+    assert (found.plastic_strain, found.bolt_yield) == pytest.approx((106, 110))  # by hand
+
+
+def test_the_initial_stiffness_is_the_secant_at_a_third_of_the_peak_by_hand():
+    rotation, moment = np.array([0, 0.001, 0.004, 0.01, 0.05]), np.array([0, 20, 40, 60, 120.0])
+    assert named_moments(solution_of(rotation, moment), 1e3).initial_stiffness == pytest.approx(1e4)
