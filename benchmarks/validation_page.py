@@ -23,7 +23,6 @@ from endplate.validation.report import charts
 from endplate.validation.report.tables import TextTable
 from endplate.validation.result import ValidateResult
 from endplate.validation.run import run
-from endplate.validation.store import Store
 
 _Runner = Callable[[Table, MeshLevel], ValidateResult]
 
@@ -39,14 +38,13 @@ def main() -> None:
         parser.add_argument(option, choices=("coarse", "normal", "fine"), default="normal")
     options = parser.parse_args()
     page, images = options.docs / "validation.md", options.docs / "images"
-    store = Store(options.solves)
 
     def progress(stage: str, done: float) -> None:
         if stage.endswith("Meshing"):
             print(stage, file=sys.stderr)
 
     def solved(table: Table, mesh: MeshLevel) -> ValidateResult:
-        result = run(table, solve, mesh, store, {}, progress)
+        result = run(table, solve, mesh, options.solves, {}, progress)
         if result.interrupted:
             sys.exit("Interrupted; the same command resumes.")
         return result

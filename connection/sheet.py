@@ -33,30 +33,47 @@ class Sheet:
 def read_sheet(path: Path, is_column: Callable[[str], bool]) -> Sheet:
     """The table under the row that holds the most column keys that `is_column` knows."""
     try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    try:
-        if len(content) > MAX_FILE_BYTES:
-            raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
-        if content.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError("this is an old or encrypted workbook; save it as .xlsx or CSV")
-        grids = _worksheets(content) if content.startswith(b"PK\3\4") else _splittings(content)
-        return _best_table(list(grids), is_column)
+        return _best_table(read_grids(path), is_column)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _splittings(content: bytes) -> Iterator[tuple[_Grid, DecimalMark]]:
+def read_grids(path: Path, *, strict: bool = False) -> list[tuple[_Grid, DecimalMark]]:
+    """Each visible worksheet, or the text split at each delimiter. Errors do not name the file.
+
+    With `strict`, comments at the top of a text become blank rows, and a misplaced quote ends the
+    grid with an Unreadable cell.
+    """
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old or encrypted workbook; save it as .xlsx or CSV")
+    if content.startswith(b"PK\3\4"):
+        return _worksheets(content)
+    return list(_splittings(decode(content), strict))
+
+
+def _splittings(text: str, strict: bool) -> Iterator[tuple[_Grid, DecimalMark]]:
     """The text split at each delimiter, with the decimal mark that the delimiter implies."""
-    text = decode(content)
+    if strict and (top := re.match(r'(?:"?(?:#|sep=).*\n|[ \t]*\n)+', text)):
+        text = "\n" * top[0].count("\n") + text[top.end() :]
     for delimiter in ",;\t|":
-        lines = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+        lines = csv.reader(
+            io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict
+        )
+        grid: _Grid = []
         try:
-            grid = [[_cell(cell) for cell in line] for line in islice(lines, MAX_ROWS + 1)]
-        except csv.Error:
-            continue
+            for line in islice(lines, MAX_ROWS + 1):
+                grid.append(list(map(_cell, line)))
+        except csv.Error as error:
+            if not strict:
+                continue
+            grid.append([Unreadable(str(error))])
         yield grid, "." if delimiter == "," else "unknown"
 
 

@@ -12,14 +12,15 @@ from endplate.api.predict import predict
 from endplate.connection.errors import InputError
 from endplate.errors import Unavailable
 from endplate.fe_models.solution import MeshLevel, Progress, Solution
+from endplate.postprocess.files import solution_store
 from endplate.postprocess.results.display import Display
-from endplate.postprocess.results.results import FrozenMap
-from endplate.studies import store
+from endplate.postprocess.results.frozen import FrozenMap
 from endplate.studies.cases import cases_of, warnings_of
 from endplate.studies.file import Study, read_study, study_from_mapping
 from endplate.studies.report import folder
+from endplate.studies.results.case import Case
 from endplate.studies.results.measures import fe_measures
-from endplate.studies.results.results import Case, SweepResult
+from endplate.studies.results.results import SweepResult
 from endplate.studies.solver_process import Answer, Request
 
 MAX_WORKERS = 256
@@ -39,12 +40,29 @@ def sweep(
     methods: MethodSources = (),
     progress: Progress | None = None,
 ) -> SweepResult:
-    """Run a parametric study: a file, or a mapping with a file's keys.
+    """Run a parametric study: every method, and an FE solve, for each joint of a family.
 
-    Each solve is stored in `out` as it finishes, and is not made again; with no `out`, nothing is
-    written. `scheduler` is the address of a Dask scheduler to use instead of `workers` local
-    ones. `timeout` is in seconds, for one case. Bad input raises InputError. A case that fails,
-    or a run that is interrupted, does not: check `result.complete`.
+    Args:
+        study: A study file, or a mapping with a file's keys. Bare numbers are in its base's units.
+        out: The folder for the table, the report and the solves. Each solve is stored as it
+            finishes, and is not made again. With None, nothing is written.
+        workers: The number of local workers. The default is one for each core.
+        scheduler: The address of a Dask scheduler, whose workers are used instead.
+        mesh: "coarse", "normal" or "fine".
+        fe: If false, run the equations alone.
+        dry_run: Count and check the cases, and write nothing.
+        report: Write report.html and its figures in `out`.
+        timeout: The longest that one case may take, in seconds.
+        methods: Your own methods, as for `predict`.
+        progress: Called with the stage in words and the fraction done.
+
+    Returns:
+        Every case with its results, in N, mm, MPa and radians. A case that fails, or a run that
+        is interrupted, raises nothing: check `result.complete`.
+
+    Raises:
+        InputError: The study or an option cannot be used.
+        Unavailable: The FE libraries or the cluster cannot be reached.
     """
     _check_options(workers, scheduler, timeout)
     check_mesh(mesh)
@@ -64,7 +82,8 @@ def sweep(
     if home is None:
         return result
     progress("writing the results", 1.0)
-    return folder.save(result, home, report=report and not result.stopped)
+    result = folder.save(result, home)
+    return _with_report(result, home) if report and not result.stopped else result
 
 
 def _check_options(workers: int | None, scheduler: str | None, timeout: float) -> None:
@@ -146,8 +165,8 @@ def _with_stored(result: SweepResult, mesh: MeshLevel, home: Path | None) -> Swe
     cases, found = [], set()
     for case in result.cases:
         if case.joint:
-            case = replace(case, key=store.key_of(case.joint, mesh))
-            if home and (solution := store.load(home, case.key)):
+            case = replace(case, key=solution_store.key_of(case.joint, mesh))
+            if home and (solution := solution_store.load(home / folder.SOLVES, case.key)):
                 case = _with_solution(case, solution)
                 found.add(case.key)
         cases.append(case)
@@ -193,7 +212,8 @@ def _solved(
                         folder.clear(home)  # or a kill would leave an earlier table as this run's
                     # A crash or a time-out may not recur, so only a solution is stored.
                     if answer.solution and home:
-                        store.save(home, key, requests[key].joint, answer.solution, answer.cost)
+                        solves, joint = home / folder.SOLVES, requests[key].joint
+                        solution_store.save(solves, key, joint, answer.solution, answer.cost)
                     for index in sharing[key]:
                         cases[index] = _with_answer(cases[index], answer)
                     done, solved = done + 1, solved + bool(answer.solution)
@@ -213,6 +233,17 @@ def _with_answer(case: Case, answer: Answer) -> Case:
         return _with_solution(case, answer.solution)
     assert answer.fault != "unavailable"
     return replace(case, status=answer.fault, reason=answer.reason)
+
+
+def _with_report(result: SweepResult, home: Path) -> SweepResult:
+    try:
+        from endplate.studies.report.report import write_report
+
+        return write_report(result, home)
+    except (Exception, KeyboardInterrupt) as error:  # the numbers are saved, and still wanted
+        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
+        warning = f"The report could not be written ({cause})."
+        return replace(result, warnings=(*result.warnings, warning))
 
 
 def _stage(done: int, total: int, reused: int, seconds: float) -> str:

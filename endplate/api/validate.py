@@ -9,7 +9,6 @@ from endplate.validation.reading.table import published_tests, read_table, selec
 from endplate.validation.report import report as files
 from endplate.validation.result import ValidateResult as ValidateResult
 from endplate.validation.run import Solver, run
-from endplate.validation.store import Store
 
 
 def validate(
@@ -25,9 +24,26 @@ def validate(
 ) -> ValidateResult:
     """Set the FE model and every method beside physical tests: the built-in ones, or a table's.
 
-    `only` names programmes or specimens. Files are written only if `out` names a folder, and the
-    solves that are stored there are reused. A table that cannot be used raises InputError. A bad
-    row, a failed solve or an interruption does not: check `result.complete`.
+    Args:
+        table: A CSV or xlsx table of tests, with the columns of docs/test-tables.md. With None,
+            the built-in tests.
+        out: The folder for the tables, the report and the solves. Solves that are stored there
+            are reused. With None, nothing is written.
+        mesh: "coarse", "normal" or "fine".
+        fe: If false, compare the methods alone.
+        only: The programmes or specimens to keep; * is a wildcard.
+        methods: Your own methods, as for `predict`.
+        report: Write validation.html in `out`.
+        progress: Called with the stage in words and the fraction done.
+
+    Returns:
+        Predicted / test for every measurement, with its statistics; values are in N, mm and
+        radians. A bad row, a failed solve or an interruption raises nothing: check
+        `result.complete`.
+
+    Raises:
+        InputError: The table or an option cannot be used.
+        Unavailable: The FE libraries are missing.
     """
     check_mesh(mesh)
     tests = published_tests() if table is None else read_table(Path(table))
@@ -41,16 +57,10 @@ def validate(
         if table and Path(table).resolve() in [(folder / name).resolve() for name in files.NAMES]:
             raise InputError(f"--out: the results would overwrite {table}")
 
+    solves = folder / files.SOLVES if folder else None
     with needing_fe_libraries():
-        store = Store(folder / files.SOLVES if folder else None)
-        result = run(
-            tests,
-            _solver() if fe else None,
-            mesh,
-            store,
-            own,
-            progress or (lambda stage, done: None),
-        )
+        solver = _solver() if fe else None
+        result = run(tests, solver, mesh, solves, own, progress or (lambda stage, done: None))
     return files.save(result, folder, report) if folder else result
 
 

@@ -70,7 +70,7 @@ def sweep(
 def _print(result: "SweepResult") -> None:
     from endplate.commands.terminal import Screen
     from endplate.postprocess.results.display import percent, ratio
-    from endplate.studies.results.statistics import accuracy
+    from endplate.studies.results.accuracy import accuracy
 
     screen = Screen()
     screen.line(result.name, "bold")

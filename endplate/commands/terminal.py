@@ -12,7 +12,8 @@ from endplate.analytic.core.prediction import Prediction
 from endplate.connection.joint import Joint
 from endplate.postprocess.quantities.comparison import BEAM_FAILED
 from endplate.postprocess.quantities.explanation import ORDER_MATTERS
-from endplate.postprocess.results.display import NAMED_MOMENTS, Display, percent, printable, ratio
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
+from endplate.postprocess.results.display import Display, percent, printable, ratio
 from endplate.postprocess.results.results import PredictResult, VerifyResult
 
 _WIDTH_IN_A_PIPE = 120

@@ -1,50 +1,51 @@
 """A table of cases as a spreadsheet saves it: a heading of keys, then one row a case."""
 
-import csv
-import io
 import re
-from itertools import takewhile
+from itertools import dropwhile
 from pathlib import Path
 
-from endplate.connection.decoding import decode
+from endplate.connection.cells import Cell, Unreadable
 from endplate.connection.errors import InputError
+from endplate.connection.sheet import read_grids
 
-_MOST_BYTES = 20_000_000
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _KEY = re.compile(r"[A-Za-z_][\w.\[\]]*")
+
+_Rows = list[tuple[int, list[Cell]]]  # each with its line number
 
 
 def read_cases(path: Path) -> list[dict[str, object]]:
     """A blank cell is left out, so it keeps the base's value."""
     try:
-        with path.open("rb") as file:
-            content = file.read(_MOST_BYTES + 1)
-        if len(content) > _MOST_BYTES:
-            raise InputError(f"the file is larger than the limit of {_MOST_BYTES:,} bytes")
-        if content.startswith(b"PK\x03\x04"):
-            raise InputError("this is a workbook; save the sheet as CSV")
-        return _cases(decode(content))
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    except (InputError, csv.Error) as error:
+        tables = [_filled(grid) for grid, _ in read_grids(path, strict=True)]
+        return _cases(max(tables, key=_likelihood, default=[]))
+    except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _cases(text: str) -> list[dict[str, object]]:
-    lines = text.split("\n")
+def _filled(grid: list[list[Cell]]) -> _Rows:
+    rows = [(line, cells) for line, cells in enumerate(grid, 1) if any(c != "" for c in cells)]
     # Comments come only above the heading: further down, a # may start a name or Excel's #REF!.
-    skipped = len(list(takewhile(re.compile(r'"?(#|sep=)|\s*$').match, lines)))
-    lines[:skipped] = [""] * skipped
-    # The heading decides the delimiter, since keys hold none of these marks and values may.
-    heading = next(filter(None, lines), "")
-    reader = csv.reader(
-        io.StringIO("\n".join(lines)),
-        delimiter=max(",;\t|", key=heading.count) if re.search(r"[,;\t|]", heading) else "\t",
-        skipinitialspace=True,
-        strict=True,
-    )
-    rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    rows = [(line, cells) for line, cells in rows if any(cells)]
+    return list(dropwhile(lambda row: str(row[1][0]).startswith("#"), rows))
+
+
+def _likelihood(rows: _Rows) -> tuple[int, int]:
+    """The heading decides the delimiter, since keys hold none of those marks and values may.
+
+    Under a lone key, the delimiter is one that splits no value.
+    """
+    keys = sum(bool(_KEY.fullmatch(str(cell))) for _, cells in rows[:1] for cell in cells)
+    return keys, -max((len(cells) for _, cells in rows), default=0)
+
+
+def _text(line: int, cell: Cell) -> str:
+    if isinstance(cell, Unreadable):
+        raise InputError(f"line {line}: {cell.reason}")
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def _cases(table: _Rows) -> list[dict[str, object]]:
+    rows = [(line, [_text(line, cell) for cell in cells]) for line, cells in table]
     if len(rows) < 2:
         raise InputError("expected a heading of keys, then one row for each case")
     (first, keys), *body = rows

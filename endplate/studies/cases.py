@@ -10,11 +10,11 @@ from endplate.connection.joint import Joint, TStub, Units
 from endplate.connection.reader import input_from_mapping
 from endplate.connection.sections import find_section
 from endplate.connection.units import parse_quantity, to_display
-from endplate.postprocess.results.results import FrozenMap
+from endplate.postprocess.results.frozen import FrozenMap
 from endplate.studies import keys
 from endplate.studies.file import BASE, DIAMETER, Block, Study
 from endplate.studies.formula import Formula
-from endplate.studies.results.results import Case
+from endplate.studies.results.case import Case
 
 _BOLT_PARTS = (
     "hole", "stress_area", "head_diameter", "head_height", "nut_height", "washer_diameter",

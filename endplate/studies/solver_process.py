@@ -14,14 +14,14 @@ from typing import Literal
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, TStub
 from endplate.errors import Unavailable, needing_fe_libraries
-from endplate.fe_models.solution import SOLVER_VERSION, MeshLevel, Solution
+from endplate.fe_models.solution import MeshLevel, Solution, solver_fingerprint
 
 
 @dataclass(frozen=True)
 class Request:
     joint: Joint | TStub
     mesh: MeshLevel
-    solver_version: int = SOLVER_VERSION
+    solver: str = field(default_factory=solver_fingerprint)
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,11 @@ def _give_back_memory() -> None:
 
 
 def _answer(request: Request) -> Answer:
-    if request.solver_version != SOLVER_VERSION:
-        versions = f"{SOLVER_VERSION}, and the study needs {request.solver_version}"
-        reason = f"A worker has solver version {versions}; install the same endplate on both."
+    if request.solver != solver_fingerprint():
+        reason = (
+            f"A worker has solver version {solver_fingerprint()}, and the study needs "
+            f"{request.solver}; install the same endplate and FE libraries on both."
+        )
         return Answer(fault="unavailable", reason=reason)
     start = time.monotonic()
     try:

@@ -4,15 +4,22 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from endplate.analytic import registry, tstub
-from endplate.analytic.core.prediction import Point, Prediction
+from endplate.analytic.core.prediction import NamedMoment, Point, Prediction
 from endplate.connection.joint import Joint, TStub
 from endplate.fe_models.solution import Solution
+from endplate.postprocess.quantities.comparison import paired
 from endplate.postprocess.quantities.curves import first_crossing, smoothed
 from endplate.postprocess.quantities.moments import named_moments
 from endplate.validation.reading.specimen import Measurement, Specimen
 
 FE = "FE"
 OwnMethods = Mapping[str, Callable[[Joint], object]]
+# The measurements that a method's nominal strength answers, if it has no value meant for them.
+_FALLBACKS: dict[str, NamedMoment] = {
+    "ultimate": "ultimate",
+    "highest": "ultimate",
+    "plastic_strain": "plastic_strain",
+}
 
 
 @dataclass(frozen=True)
@@ -100,13 +107,11 @@ def _counterpart(
         curve = [(x + gauge.compliance * load, load) for x, load in prediction.moment_rotation]
         value = first_crossing(curve, measurement.at)
         return None if value is None else (value, "The method's curve")
-    paired = "bolt_yield" if kind == "at_bolt_force" else kind
-    for pairing in prediction.pairings:
-        if pairing.fe_moment == paired:
-            label = "Bolt force at the proof load" if kind == "at_bolt_force" else pairing.label
-            return pairing.moment, pairing.note or "no answer" if pairing.moment is None else label
-    if kind in ("ultimate", "highest", "plastic_strain"):
-        return prediction.moment, "Nominal strength" if prediction.moment else "no answer"
+    name = "bolt_yield" if kind == "at_bolt_force" else kind
+    nominal = "Nominal strength" if prediction.moment else "no answer"
+    for pairing in paired(prediction, _FALLBACKS.get(kind), lambda p: p.fe_moment == name, nominal):
+        label = "Bolt force at the proof load" if kind == "at_bolt_force" else pairing.label
+        return pairing.moment, pairing.note or "no answer" if pairing.moment is None else label
     return None
 
 

@@ -15,10 +15,23 @@ from endplate.validation.summary import Agreement, Statistic
 
 @dataclass(frozen=True)
 class ValidateResult:
-    """In N, mm and radians. Every ratio is predicted / test."""
+    """What `validate` returns, in N, mm and radians. Every ratio is predicted / test.
+
+    Attributes:
+        title: The table's name.
+        mesh: The mesh density; None if no FE solve was asked for.
+        outcomes: For each specimen, its predictions, its FE solve and their ratios.
+        statistics: The ratios' mean, CoV and range, by group, measure and predictor.
+        agreements: How often each predictor names the part that failed in the test.
+        left_out: The rows that were not compared, each with its reason.
+        warnings: Doubts about the table, a method or the report.
+        interrupted: Whether the run was stopped with specimens still to solve.
+        folder: Where the result is saved, if it is.
+        report: Its validation.html, if one was written.
+    """
 
     title: str
-    mesh: MeshLevel | None  # None if no FE solve was asked for
+    mesh: MeshLevel | None
     outcomes: tuple[Outcome, ...]
     statistics: tuple[Statistic, ...]
     agreements: tuple[Agreement, ...]
@@ -35,12 +48,14 @@ class ValidateResult:
         return not any(faults) and not any(outcome.fe_fault for outcome in self.outcomes)
 
     def statistic(self, group: str, measure: str, predictor: str = "FE") -> Statistic:
+        """The entry of `statistics` with these names; KeyError if there is none."""
         for found in self.statistics:
             if (found.group, found.measure, found.predictor) == (group, measure, predictor):
                 return found
         raise KeyError((group, measure, predictor))
 
     def to_json(self) -> dict[str, Any]:
+        """The document that `--json` prints: SI units, named in the keys."""
         return {
             "format": 1,
             "table": self.title,

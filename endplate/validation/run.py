@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, TStub
 from endplate.fe_models.solution import MeshLevel, Progress, Solution
-from endplate.postprocess.results.results import FrozenMap, read_only
+from endplate.postprocess.files import solution_store
+from endplate.postprocess.results.frozen import FrozenMap, read_only
 from endplate.validation import ratios, summary
 from endplate.validation.outcome import Outcome
 from endplate.validation.ratios import FE, OwnMethods, Ratio
 from endplate.validation.reading.specimen import Specimen, Table
 from endplate.validation.result import ValidateResult
-from endplate.validation.store import Store
 
 Solver = Callable[[Joint | TStub, MeshLevel, Progress], Solution]
 
@@ -23,15 +24,19 @@ def run(
     table: Table,
     solver: Solver | None,
     mesh: MeshLevel,
-    store: Store,
+    solves: Path | None,
     own: OwnMethods,
     progress: Progress,
 ) -> ValidateResult:
-    """An interruption ends the solving. The methods and the stored solves are still compared."""
+    """`solves` is the folder in which finished solves are stored, if any.
+
+    An interruption ends the solving. The methods and the stored solves are still compared.
+    """
     if clash := own.keys() & {FE, summary.FE_OR_PEAK}:
         raise InputError(f"method: {clash.pop()!r} is the solver's name; give yours another")
     outcomes = [_predicted(specimen, own) for specimen in table.specimens]
     interrupted = False
+    finished: dict[str, Solution] = {}  # so that twin specimens share a solve, even with no folder
     for index, outcome in enumerate(outcomes if solver else ()):
         specimen, fault = outcome.specimen, "the run was interrupted first"
 
@@ -39,10 +44,13 @@ def run(
             count = len(outcomes)
             progress(f"{index + 1} of {count}, {name}: {stage}", (index + done) / count)
 
-        solution = store.get(specimen.subject, mesh)
+        key = solution_store.key_of(specimen.subject, mesh)
+        solution = finished.get(key) or (solution_store.load(solves, key) if solves else None)
         if solver and solution is None and not interrupted:
-            solution, fault = _solved(specimen.subject, solver, mesh, store, report)
+            solution, fault = _solved(specimen.subject, solver, mesh, solves, report)
             interrupted = _INTERRUPTED in fault
+            if solution and not fault:
+                finished[key] = solution
         outcomes[index] = _with_fe(outcome, solution, fault)
     return ValidateResult(
         title=table.title,
@@ -63,12 +71,12 @@ def _predicted(specimen: Specimen, own: OwnMethods) -> Outcome:
 
 
 def _solved(
-    subject: Joint | TStub, solver: Solver, mesh: MeshLevel, store: Store, progress: Progress
+    subject: Joint | TStub, solver: Solver, mesh: MeshLevel, solves: Path | None, progress: Progress
 ) -> tuple[Solution | None, str]:
     try:
         solution = replace(solver(subject, mesh, progress), fields=None)
-        if solution.status == "complete":
-            store.put(subject, mesh, solution)
+        if solves and solution.status == "complete":
+            solution_store.save(solves, solution_store.key_of(subject, mesh), subject, solution, {})
     except KeyboardInterrupt:
         return None, f"the solve was {_INTERRUPTED}"
     except (ImportError, OSError):  # the machine's fault, so every other specimen would meet it

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from statistics import fmean, stdev
 
 from endplate.connection.joint import TStub
+from endplate.postprocess.quantities.statistics import scatter
 from endplate.validation.outcome import Outcome
 from endplate.validation.ratios import FE, Ratio
 
@@ -41,10 +41,8 @@ def statistic(
     group: str, measure: str, predictor: str, ratios: Sequence[float | None]
 ) -> Statistic:
     values = [ratio for ratio in ratios if ratio is not None]
-    mean = fmean(values) if values else None
-    cov = stdev(values) / mean if mean and len(values) > 1 else None
-    extremes = min(values, default=None), max(values, default=None)
-    return Statistic(group, measure, predictor, len(values), len(ratios), mean, cov, *extremes)
+    found = scatter(values) if values else (None, None, None, None)
+    return Statistic(group, measure, predictor, len(values), len(ratios), *found)
 
 
 def statistics(outcomes: Sequence[Outcome]) -> Iterator[Statistic]:

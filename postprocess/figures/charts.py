@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 
 from endplate.fe_models.solution import Floats
 from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, new_chart
-from endplate.postprocess.results.display import NAMED_MOMENTS, Display, printable
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
+from endplate.postprocess.results.display import Display, printable
 from endplate.postprocess.results.results import VerifyResult
 
 MARKERS = {"knee": "D", "plastic_strain": "s", "bolt_yield": "^", "ultimate": "o"}

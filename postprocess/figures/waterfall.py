@@ -4,7 +4,8 @@ from matplotlib.figure import Figure
 
 from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, new_chart
 from endplate.postprocess.quantities.explanation import Explanation
-from endplate.postprocess.results.display import NAMED_MOMENTS, Display, significant
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
+from endplate.postprocess.results.display import Display, significant
 
 _FALL, _RISE = COLOURS[:2]
 _WIDTH = 0.68

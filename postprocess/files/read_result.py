@@ -14,17 +14,26 @@ from endplate.connection.reader import input_from_mapping
 from endplate.connection.units import to_display
 from endplate.fe_models.solution import Cycling, Floats, Solution
 from endplate.postprocess.quantities.convergence import Convergence, Estimate
-from endplate.postprocess.quantities.explanation import Explanation
+from endplate.postprocess.quantities.explanation import Explanation, Stop
 from endplate.postprocess.quantities.moments import NamedMoments
-from endplate.postprocess.results.display import NAMED_MOMENTS
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.results.document import FORMAT, KN, KNM, RESULT_FILE, Document, Keys
-from endplate.postprocess.results.results import FrozenMap, VerifyResult, read_only
+from endplate.postprocess.results.frozen import FrozenMap, read_only
+from endplate.postprocess.results.results import VerifyResult
 
 
 def load_result(path: str | PathLike[str], *, fields: bool = False) -> VerifyResult:
-    """The result that `verify` saved, from its folder or its result.json.
+    """Read back a result that `verify` saved. No method or solve is run again.
 
-    No method or solve is run again. With `fields`, the .vtu files are read into `solution.fields`.
+    Args:
+        path: The result's folder, or its result.json.
+        fields: Also read the .vtu files into `solution.fields`.
+
+    Returns:
+        The result, in N, mm, MPa and radians.
+
+    Raises:
+        InputError: The file is missing, damaged or of another format.
     """
     file = Path(path) / RESULT_FILE if Path(path).is_dir() else Path(path)
     document = _read(file)
@@ -79,7 +88,7 @@ def _result(document: Document, folder: Path) -> VerifyResult:
             initial_stiffness=_unscaled(fe[f"initial_stiffness_{keys.stiffness}"], keys.scale),
         ),
         convergence=_convergence(study, keys) if study else None,
-        explanation=Explanation.from_json(walk, keys) if walk else None,
+        explanation=_explanation(walk, keys) if walk else None,
         folder=folder,
     )
 
@@ -198,6 +207,14 @@ def _convergence(saved: Document, keys: Keys) -> Convergence:
         for name, entry in saved["estimates"].items()
     }
     return Convergence(tuple(saved["unknowns"]), FrozenMap(estimates), saved["reason"] or "")
+
+
+def _explanation(saved: Document, keys: Keys) -> Explanation:
+    def stop(entry: Document) -> Stop:
+        load, lower = _unscaled([entry[keys.load], entry[f"lower_{keys.unit}"]], keys.scale)
+        return Stop(entry["step"], load, lower, entry["reached"], entry["note"])
+
+    return Explanation(saved["method"], saved["compared_with"], tuple(map(stop, saved["steps"])))
 
 
 def _unscaled(value: Any, factor: float) -> Any:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -19,7 +19,16 @@ BEAM_FAILED = (
 
 @dataclass(frozen=True)
 class Comparison:
-    """N mm (N for a T-stub). None where the method has no answer or the solve did not get there."""
+    """A predicted moment beside the FE moment that it is meant to predict.
+
+    Attributes:
+        method: The method's id.
+        label: Which of its moments this is.
+        predicted: In N mm (N for a T-stub). None if the method has no answer.
+        fe_moment: The name of the FE moment, a field of `NamedMoments`.
+        fe: Its value, in the same unit. None if the solve did not get there.
+        note: What to bear in mind in reading the ratio.
+    """
 
     method: str
     label: str
@@ -32,6 +41,20 @@ class Comparison:
     def ratio(self) -> float | None:
         """Predicted / FE: above 1, the method promises more than the FE model gives."""
         return None if self.predicted is None or not self.fe else self.predicted / self.fe
+
+
+def paired(
+    prediction: Prediction,
+    fallback: NamedMoment | None,
+    wanted: Callable[[Pairing], bool] = lambda pairing: True,
+    label: str = "capacity",
+) -> list[Pairing]:
+    """The method's wanted moments, each with the FE moment that it is meant to predict.
+
+    If it has none, its governing moment is paired with `fallback`, under `label`.
+    """
+    found = list(filter(wanted, prediction.pairings))
+    return found if found or not fallback else [Pairing(label, prediction.moment, fallback)]
 
 
 def compare(
@@ -51,5 +74,5 @@ def compare(
             note(pairing),
         )
         for method, prediction in predictions.items()
-        for pairing in prediction.pairings or [Pairing("capacity", prediction.moment, "ultimate")]
+        for pairing in paired(prediction, "ultimate")
     )

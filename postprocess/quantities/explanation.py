@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from endplate.analytic.core.prediction import NamedMoment
-from endplate.postprocess.results.display import NAMED_MOMENTS
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
 
 if TYPE_CHECKING:
     from endplate.fe_models.solution import Solution
     from endplate.postprocess.quantities.moments import NamedMoments
-    from endplate.postprocess.results.document import Keys
 
 Change = Literal[
     "formula", "mechanism", "von_mises", "compression_side",
@@ -101,39 +100,6 @@ class Explanation:
         """A step as a signed percentage of the load that the walk starts from."""
         first = self.stops[0].load
         return "" if step is None or not first else f"{step / first:+.1%}"
-
-    def to_json(self, keys: Keys) -> dict[str, Any]:
-        def scaled(load: float | None) -> float | None:
-            return None if load is None else load * keys.scale
-
-        return {
-            "status": "complete" if self.complete else "unfinished",
-            "method": self.method,
-            "compared_with": self.fe_moment,
-            f"gap_{keys.unit}": scaled(self.gap),
-            "steps": [
-                {
-                    "step": stop.change,
-                    "label": stop.label,
-                    keys.load: scaled(stop.load),
-                    f"change_{keys.unit}": scaled(step),
-                    f"lower_{keys.unit}": scaled(stop.lower),
-                    "reached": stop.reached,
-                    "note": stop.note,
-                }
-                for stop, step in zip(self.stops, self.steps, strict=True)
-            ],
-            "note": ORDER_MATTERS,
-        }
-
-    @classmethod
-    def from_json(cls, saved: dict[str, Any], keys: Keys) -> Explanation:
-        def stop(entry: dict[str, Any]) -> Stop:
-            loads = entry[keys.load], entry[f"lower_{keys.unit}"]
-            load, lower = (None if value is None else value / keys.scale for value in loads)
-            return Stop(entry["step"], load, lower, entry["reached"], entry["note"])
-
-        return cls(saved["method"], saved["compared_with"], tuple(map(stop, saved["steps"])))
 
 
 def solid_stop(

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from endplate.connection.joint import Joint, TStub
-from endplate.fe_models.solution import Floats, Solution
+from endplate.fe_models.solution import Solution
+from endplate.postprocess.quantities.curves import value_when
 from endplate.postprocess.quantities.cycles import TARGET_ROTATION
 
 
@@ -25,15 +24,7 @@ def flange_strain(joint: Joint | TStub, monotonic: Solution) -> FlangeStrain | N
         return None
     complete = monotonic.status == "complete"
     return FlangeStrain(
-        at_plastic_moment=_when(monotonic.moment, joint.beam.plastic_moment, strain),
-        at_0_02_rad=_when(monotonic.rotation, TARGET_ROTATION, strain),
+        at_plastic_moment=value_when(monotonic.moment, joint.beam.plastic_moment, strain),
+        at_0_02_rad=value_when(monotonic.rotation, TARGET_ROTATION, strain),
         at_ultimate=float(strain[monotonic.moment.argmax()]) if complete else None,
     )
-
-
-def _when(measure: Floats, level: float, strain: Floats) -> float | None:
-    reached = np.flatnonzero(measure >= level)
-    if not len(reached):
-        return None
-    around = slice(reached[0] - 1, reached[0] + 1)
-    return float(np.interp(level, measure[around], strain[around]))

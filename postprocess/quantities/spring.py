@@ -3,6 +3,7 @@
 import numpy as np
 
 from endplate.fe_models.solution import Floats, Solution
+from endplate.postprocess.quantities.moments import secant_stiffness
 
 TOLERANCE = 0.01  # of the ultimate moment
 
@@ -17,11 +18,12 @@ def spring_points(solution: Solution) -> Floats | None:
     if solution.status != "complete" or len(solution.load) < 2:
         return None
     peak = int(solution.load.argmax())
-    if peak == 0 or np.any(np.diff(solution.deformation) <= 0):
+    stiffness = secant_stiffness(solution.deformation, solution.load) if peak else None
+    if stiffness is None or np.any(np.diff(solution.deformation) <= 0):
         return None
     rotation, moment = solution.deformation[1 : peak + 1], solution.load[1 : peak + 1]
     third = moment[-1] / 3
-    first = third * np.interp(third, moment, rotation / moment)
+    first = third / stiffness
     beyond = (moment > third) & (rotation > first)
     rotation, moment = np.append(first, rotation[beyond]), np.append(third, moment[beyond])
     kept = [0, len(moment) - 1]

@@ -13,6 +13,7 @@ from endplate.postprocess.files.folder import REPORT
 from endplate.postprocess.files.scales import mechanism_step, shown_step
 from endplate.postprocess.quantities.convergence import LEVELS, TRENDS
 from endplate.postprocess.quantities.cycles import NOT_PREDICTED
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.quantities.spring import spring_points
 from endplate.postprocess.report import pages
 from endplate.postprocess.report.description import describe
@@ -99,7 +100,7 @@ def _html(
         result=result,
         solution=solution,
         show=display.Display.of(result.joint),
-        names=display.NAMED_MOMENTS,
+        names=NAMED_MOMENTS,
         definitions=definitions(result.joint),
         description=describe(result.joint),
         charts=charts,

@@ -1,13 +1,11 @@
 """The `fe.cyclic` part of result.json: SI units named in the keys, and null for not reached."""
 
-from endplate.postprocess.quantities.cycles import NOT_PREDICTED, Cycle
+from endplate.fe_models.solution import Cycling
+from endplate.postprocess.quantities.cycles import NOT_PREDICTED, Cycle, CyclicResponse
 from endplate.postprocess.results.document import KN, KNM, Document, Keys, scaled, solve_document
-from endplate.postprocess.results.results import VerifyResult
 
 
-def cyclic_document(result: VerifyResult) -> Document:
-    response, cycling = result.cyclic, result.solution.cycling
-    assert response is not None and cycling is not None
+def cyclic_document(response: CyclicResponse, cycling: Cycling, keys: Keys) -> Document:
     strains = cycling.accumulated_strain
     plate, flange = scaled(strains[-1]) if len(strains) else (None, None)
     return {
@@ -48,7 +46,7 @@ def cyclic_document(result: VerifyResult) -> Document:
             "dissipated_kJ": scaled(cycling.dissipated, KNM),
             "accumulated_strain": scaled(strains),
         },
-        "monotonic": solve_document(cycling.monotonic, Keys.of(result.joint)),
+        "monotonic": solve_document(cycling.monotonic, keys),
     }
 
 

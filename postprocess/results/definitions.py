@@ -1,7 +1,7 @@
 """What each reported quantity means, in the words that the JSON and the report both use."""
 
 from endplate.connection.joint import Joint, TStub
-from endplate.postprocess.quantities.moments import DEFINITIONS
+from endplate.postprocess.quantities.names import DEFINITIONS
 
 _JOINT = {
     "rotation": "one beam end's rotation relative to its support, without the beam's own elastic "

@@ -8,14 +8,6 @@ from endplate.connection.units import to_display, unit_label
 
 MISSING = "-"
 
-NAMED_MOMENTS = {
-    "knee": "knee",
-    "plastic_strain": "5% plastic strain",
-    "bolt_yield": "bolt yield",
-    "ultimate": "ultimate",
-}
-
-
 # A bolt's moment is too small for the joint's unit: (a smaller one, how many make the larger).
 _BOLT_BENDING = {"SI": ("Nm", 1000), "US": ("kip-in", 12)}
 

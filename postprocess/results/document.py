@@ -1,4 +1,4 @@
-"""Results as JSON: SI units named in the keys, and null for whatever was not reached."""
+"""The parts of a result as JSON: SI units named in the keys, and null for not reached."""
 
 from __future__ import annotations
 
@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from endplate.analytic.core.prediction import BoltCurve, Prediction, Step
 from endplate.connection.joint import Joint, TStub
-from endplate.connection.reader import to_mapping
 from endplate.connection.units import to_display, unit_label
-from endplate.postprocess.results.display import NAMED_MOMENTS
+from endplate.postprocess.quantities.convergence import LEVELS, Convergence
+from endplate.postprocess.quantities.explanation import ORDER_MATTERS, Explanation
 
 if TYPE_CHECKING:
     from endplate.fe_models.solution import Solution
-    from endplate.postprocess.quantities.convergence import Convergence
+    from endplate.postprocess.quantities.comparison import Comparison
     from endplate.postprocess.quantities.framing import Framing
-    from endplate.postprocess.results.results import PredictResult, VerifyResult
 
 FORMAT = 1
 RESULT_FILE = "result.json"
@@ -43,47 +42,19 @@ class Keys:
         return Keys("moment_kNm", "moments_kNm", "rotation_rad", "kNm_per_rad", "kNm", KNM)
 
 
-def predict_document(result: PredictResult) -> Document:
-    keys = Keys.of(result.joint)
+def comparison_document(row: Comparison, keys: Keys) -> Document:
     return {
-        "format": FORMAT,
-        "kind": "tstub" if isinstance(result.joint, TStub) else "joint",
-        "name": result.joint.name,
-        "predictions": {
-            method: {"title": result.titles[method], **_prediction(prediction, keys)}
-            for method, prediction in result.predictions.items()
-        },
-        "not_applicable": dict(result.not_applicable),
-        "assumptions": list(result.assumptions),
-        "joint": to_mapping(result.joint),
+        "method": row.method,
+        "label": row.label,
+        f"predicted_{keys.unit}": scaled(row.predicted, keys.scale),
+        "compared_with": row.fe_moment,
+        f"fe_{keys.unit}": scaled(row.fe, keys.scale),
+        "predicted_over_fe": scaled(row.ratio),
+        "note": row.note,
     }
 
 
-def verify_document(result: VerifyResult) -> Document:
-    keys = Keys.of(result.joint)
-    comparison = [
-        {
-            "method": row.method,
-            "label": row.label,
-            f"predicted_{keys.unit}": scaled(row.predicted, keys.scale),
-            "compared_with": row.fe_moment,
-            f"fe_{keys.unit}": scaled(row.fe, keys.scale),
-            "predicted_over_fe": scaled(row.ratio),
-            "note": row.note,
-        }
-        for row in result.comparison
-    ]
-    document = {**predict_document(result), "fe": _fe(result, keys), "comparison": comparison}
-    if framing := result.framing:
-        document["framing"] = _framing(framing)
-    if result.explanation is not None:
-        document["explanation"] = result.explanation.to_json(keys)
-    if result.convergence is not None:
-        document["convergence"] = _convergence(result.convergence, keys)
-    return document
-
-
-def _prediction(prediction: Prediction, keys: Keys) -> Document:
+def prediction_document(prediction: Prediction, keys: Keys) -> Document:
     curve = prediction.moment_rotation
     return {
         f"plate_{keys.load}": scaled(prediction.plate_moment, keys.scale),
@@ -140,25 +111,6 @@ def _bolt_curve(curve: BoltCurve, keys: Keys) -> Document:
     }
 
 
-def _fe(result: VerifyResult, keys: Keys) -> Document:
-    from endplate.postprocess.results.definitions import definitions
-
-    moments, flange = result.moments, result.flange_strain
-    fe = {
-        keys.loads: {name: scaled(getattr(moments, name), keys.scale) for name in NAMED_MOMENTS},
-        f"initial_stiffness_{keys.stiffness}": scaled(moments.initial_stiffness, keys.scale),
-        "flange_strain": flange and vars(flange).copy(),
-        **solve_document(result.solution, keys),
-        "definitions": definitions(result.joint),
-    }
-    if response := result.cyclic:
-        from endplate.postprocess.results.cyclic_document import cyclic_document
-
-        fe["failure_mode"], fe["cyclic"] = response.failure_mode, cyclic_document(result)
-        fe["checks"]["energy_error"] = response.energy_error
-    return fe
-
-
 def solve_document(solution: Solution, keys: Keys) -> Document:
     errors = solution.equilibrium_error
     return {
@@ -189,7 +141,7 @@ def solve_document(solution: Solution, keys: Keys) -> Document:
     }
 
 
-def _framing(framing: Framing) -> Document:
+def framing_document(framing: Framing) -> Document:
     rotation, moment = framing.type_1_limit or (None, None)
     return {
         "span_mm": framing.span,
@@ -205,9 +157,7 @@ def _framing(framing: Framing) -> Document:
     }
 
 
-def _convergence(study: Convergence, keys: Keys) -> Document:
-    from endplate.postprocess.quantities.convergence import LEVELS
-
+def convergence_document(study: Convergence, keys: Keys) -> Document:
     return {
         "meshes": list(LEVELS),
         "unknowns": list(study.unknowns),
@@ -222,6 +172,28 @@ def _convergence(study: Convergence, keys: Keys) -> Document:
             }
             for name, estimate in study.estimates.items()
         },
+    }
+
+
+def explanation_document(walk: Explanation, keys: Keys) -> Document:
+    return {
+        "status": "complete" if walk.complete else "unfinished",
+        "method": walk.method,
+        "compared_with": walk.fe_moment,
+        f"gap_{keys.unit}": scaled(walk.gap, keys.scale),
+        "steps": [
+            {
+                "step": stop.change,
+                "label": stop.label,
+                keys.load: scaled(stop.load, keys.scale),
+                f"change_{keys.unit}": scaled(step, keys.scale),
+                f"lower_{keys.unit}": scaled(stop.lower, keys.scale),
+                "reached": stop.reached,
+                "note": stop.note,
+            }
+            for stop, step in zip(walk.stops, walk.steps, strict=True)
+        ],
+        "note": ORDER_MATTERS,
     }
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from endplate.connection.joint import TStub
 from endplate.fe_models.limit_analysis.result import CRITERIA, Bounds, Criterion, Idealisation
 from endplate.postprocess.quantities.yield_formulas import Formula, yield_formulas
-from endplate.postprocess.results.document import Keys, predict_document
+from endplate.postprocess.results.document import Keys
 from endplate.postprocess.results.results import PredictResult
 
 CRITERION_NAMES: dict[Criterion, str] = {"johansen": "Johansen", "von_mises": "von Mises"}
@@ -16,15 +16,27 @@ _NOTABLE_SHARE = 0.05  # of the plastic work
 
 @dataclass(frozen=True, kw_only=True)
 class MechanismResult(PredictResult):
+    """What `mechanism` returns: a `PredictResult`, and bounds on the plate's collapse load.
+
+    Attributes:
+        johansen: The bounds (N mm; N for a T-stub) and the mechanism, by Johansen's criterion.
+        von_mises: The same by von Mises' criterion.
+        counted: Which of yielding bolts, holes, welds and the compression side were counted.
+        idealised: The plate's idealisation, in words.
+        gap: The upper bound over the lower, less 1, that was asked for.
+        picture: The picture of the mechanisms, if one was written.
+    """
+
     johansen: Bounds
     von_mises: Bounds
     counted: Idealisation
-    idealised: tuple[str, ...]  # in words
-    gap: float  # that was asked for
+    idealised: tuple[str, ...]
+    gap: float
     picture: Path | None = None
 
     @property
     def bounds(self) -> dict[Criterion, Bounds]:
+        """`johansen` and `von_mises`, by name."""
         return {criterion: getattr(self, criterion) for criterion in CRITERIA}
 
     @property
@@ -34,10 +46,12 @@ class MechanismResult(PredictResult):
 
     @property
     def assumptions(self) -> tuple[str, ...]:
+        """What was assumed in place of inputs that were not given, and by any model, in words."""
         return (*self.joint.assumptions, *self.idealised)
 
     @property
     def formulas(self) -> tuple[Formula, ...]:
+        """The published yield-line formulas that cover this plate, with their loads."""
         return yield_formulas(self.joint, self.predictions)
 
     def Y(self, load: float) -> float:
@@ -62,6 +76,7 @@ class MechanismResult(PredictResult):
         return tuple(notes)
 
     def to_json(self) -> dict[str, Any]:
+        """The document that `--json` prints: SI units, named in the keys."""
         keys = Keys.of(self.joint)
         Y = "Y" if isinstance(self.joint, TStub) else "Y_mm"
         found: dict[str, Any] = {}
@@ -91,4 +106,4 @@ class MechanismResult(PredictResult):
             "notes": list(self.notes),
             "picture": self.picture and str(self.picture),
         }
-        return {**predict_document(self), "mechanism": found}
+        return {**super().to_json(), "mechanism": found}

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from endplate.analytic.core.prediction import Prediction
 from endplate.connection.joint import Joint, TStub
+from endplate.connection.reader import to_mapping
 from endplate.postprocess.quantities.comparison import Comparison, compare
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
+from endplate.postprocess.results import document
+from endplate.postprocess.results.definitions import definitions
+from endplate.postprocess.results.document import Keys, scaled
 
 if TYPE_CHECKING:
     from endplate.fe_models.solution import Solution
@@ -22,54 +27,67 @@ if TYPE_CHECKING:
     from endplate.postprocess.quantities.moments import NamedMoments
 
 
-class FrozenMap[V](Mapping[str, V]):
-    """A read-only mapping that, unlike MappingProxyType, can be pickled to a worker."""
-
-    def __init__(self, items: Mapping[str, V]) -> None:
-        self._items = dict(items)
-
-    def __getitem__(self, key: str) -> V:
-        return self._items[key]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._items)
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __repr__(self) -> str:
-        return repr(self._items)
-
-
 @dataclass(frozen=True, kw_only=True)
 class PredictResult:
-    """For a T-stub, every "moment" here is a force and every "rotation" an opening."""
+    """What `predict` returns, in N, mm, MPa and radians.
+
+    For a T-stub, every load is a force (N) and every deformation an opening (mm).
+
+    Attributes:
+        joint: The joint or T-stub, with every default filled in.
+        predictions: Each method that covers it, by the method's id.
+        not_applicable: Why each other method does not, by id.
+        titles: Each method's name in tables, by id.
+    """
 
     joint: Joint | TStub
     predictions: Mapping[str, Prediction]
-    not_applicable: Mapping[str, str]  # method: the reason
-    titles: Mapping[str, str]  # method: its name in tables
+    not_applicable: Mapping[str, str]
+    titles: Mapping[str, str]
 
     @property
     def assumptions(self) -> tuple[str, ...]:
+        """What was assumed in place of inputs that were not given, and by any model, in words."""
         return self.joint.assumptions
 
     def to_json(self) -> dict[str, Any]:
         """The document that `--json` prints: SI units, named in the keys."""
-        from endplate.postprocess.results.document import predict_document
-
-        return predict_document(self)
+        keys = Keys.of(self.joint)
+        return {
+            "format": document.FORMAT,
+            "kind": "tstub" if isinstance(self.joint, TStub) else "joint",
+            "name": self.joint.name,
+            "predictions": {
+                method: {"title": self.titles[method], **document.prediction_document(it, keys)}
+                for method, it in self.predictions.items()
+            },
+            "not_applicable": dict(self.not_applicable),
+            "assumptions": list(self.assumptions),
+            "joint": to_mapping(self.joint),
+        }
 
 
 @dataclass(frozen=True, kw_only=True)
 class VerifyResult(PredictResult):
-    solution: Solution  # under a cyclic protocol, its history
-    moments: NamedMoments  # always of `monotonic`
+    """What `verify` and `load_result` return: a `PredictResult`, and the FE solve beside it.
+
+    Attributes:
+        solution: The FE curves, in N, mm, MPa and radians. Under a cyclic protocol, its history.
+        moments: The named moments (N mm) and initial stiffness (N mm/rad), always of `monotonic`.
+        convergence: Each named moment on three meshes, if `converge` was asked for.
+        explanation: The walk from a formula to the FE result, if `explain` was asked for.
+        folder: Where the result is saved, if it is.
+        report: Its report.html, if one was written.
+        warnings: About the report, such as a picture that could not be made.
+    """
+
+    solution: Solution
+    moments: NamedMoments
     convergence: Convergence | None = None
     explanation: Explanation | None = None
-    folder: Path | None = None  # where it is saved
+    folder: Path | None = None
     report: Path | None = None
-    warnings: tuple[str, ...] = ()  # about the report: a picture that could not be made
+    warnings: tuple[str, ...] = ()
 
     @property
     def complete(self) -> bool:
@@ -80,10 +98,12 @@ class VerifyResult(PredictResult):
 
     @property
     def assumptions(self) -> tuple[str, ...]:
+        """What was assumed in place of inputs that were not given, and by any model, in words."""
         return (*self.joint.assumptions, *self.solution.assumptions)
 
     @property
     def comparison(self) -> tuple[Comparison, ...]:
+        """Each predicted moment beside the FE moment that it is meant to predict."""
         return compare(self.predictions, self.moments, self.monotonic.failure_mode == "beam")
 
     @property
@@ -93,6 +113,7 @@ class VerifyResult(PredictResult):
 
     @cached_property
     def cyclic(self) -> CyclicResponse | None:
+        """Each cycle's peaks, energy and bolt forces. None for a joint loaded one way."""
         if self.solution.cycling is None:
             return None
         from endplate.postprocess.quantities.cycles import cyclic_response
@@ -101,6 +122,7 @@ class VerifyResult(PredictResult):
 
     @property
     def flange_strain(self) -> FlangeStrain | None:
+        """The strain in an I-beam's flange at the web. None for any other section."""
         from endplate.postprocess.quantities.flange import flange_strain
 
         return flange_strain(self.joint, self.monotonic)
@@ -115,20 +137,33 @@ class VerifyResult(PredictResult):
         return framing(self.joint, self.joint.span, self.monotonic, self.moments)
 
     def to_json(self) -> dict[str, Any]:
-        from endplate.postprocess.results.document import verify_document
+        """The document that `--json` prints and result.json holds: SI units, named in the keys."""
+        keys = Keys.of(self.joint)
+        whole = super().to_json() | {
+            "fe": self._fe_document(keys),
+            "comparison": [document.comparison_document(row, keys) for row in self.comparison],
+        }
+        if framing := self.framing:
+            whole["framing"] = document.framing_document(framing)
+        if self.explanation is not None:
+            whole["explanation"] = document.explanation_document(self.explanation, keys)
+        if self.convergence is not None:
+            whole["convergence"] = document.convergence_document(self.convergence, keys)
+        return whole
 
-        return verify_document(self)
+    def _fe_document(self, keys: Keys) -> dict[str, Any]:
+        moments, flange = self.moments, self.flange_strain
+        fe: dict[str, Any] = {
+            keys.loads: {it: scaled(getattr(moments, it), keys.scale) for it in NAMED_MOMENTS},
+            f"initial_stiffness_{keys.stiffness}": scaled(moments.initial_stiffness, keys.scale),
+            "flange_strain": flange and vars(flange).copy(),
+            **document.solve_document(self.solution, keys),
+            "definitions": definitions(self.joint),
+        }
+        if (response := self.cyclic) and (cycling := self.solution.cycling):
+            from endplate.postprocess.results.cyclic_document import cyclic_document
 
-
-def read_only(solution: Solution) -> Solution:
-    """The solution with its arrays locked against writing."""
-    if cycling := solution.cycling:
-        solution = replace(
-            solution, cycling=replace(cycling, monotonic=read_only(cycling.monotonic))
-        )
-    holders = filter(None, (solution, solution.fields, cycling))
-    values = [value for holder in holders for value in vars(holder).values()]
-    for value in (*values, *solution.deformation_parts.values()):
-        if hasattr(value, "setflags"):
-            value.setflags(write=False)
-    return replace(solution, deformation_parts=FrozenMap(solution.deformation_parts))
+            fe["failure_mode"] = response.failure_mode
+            fe["cyclic"] = cyclic_document(response, cycling, keys)
+            fe["checks"]["energy_error"] = response.energy_error
+        return fe

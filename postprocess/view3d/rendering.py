@@ -60,7 +60,7 @@ def screenshot(result: Path, file: Path, field: Field, step: int, warp: float | 
 @contextmanager
 def _child(result: Path, out: Path, view: object) -> Iterator[Callable[[], None]]:
     job = json.dumps({"result": str(result), "out": str(out), "view": view})
-    # -P keeps a user's own connection.py, in the working folder, from shadowing our package.
+    # -P keeps a user's own files, in the working folder, from shadowing a package.
     command = [sys.executable, "-P", "-m", "endplate.postprocess.view3d.render_child", job]
     paths = [os.environ.get("PYTHONPATH", ""), str(Path(__file__).parents[3])]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}

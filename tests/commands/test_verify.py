@@ -74,9 +74,9 @@ def test_sigterm_keeps_the_converged_steps_and_claims_no_capacity(solved, tmp_pa
     # The solve waits at its fifth progress call, so that the signal cannot come too late.
     program = """
 import itertools, sys, time
-import endplate.fe_models.solve
+import endplate.fe_models.solve as solver
 from endplate.cli import main
-real, calls = fe_models.solve.solve, itertools.count()
+real, calls = solver.solve, itertools.count()
 def solve(joint, mesh, progress):
     def pause(stage, done):
         progress(stage, done)
@@ -84,7 +84,7 @@ def solve(joint, mesh, progress):
             print("paused", file=sys.stderr, flush=True)
             time.sleep(300)
     return real(joint, mesh, pause)
-fe_models.solve.solve = solve
+solver.solve = solve
 main()
 """
     folder = shutil.copytree(solved.folder, tmp_path / "out")

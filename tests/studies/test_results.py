@@ -14,10 +14,12 @@ import endplate
 from endplate.analytic.core.prediction import Pairing, Prediction
 from endplate.connection.reader import read_joint
 from endplate.fe_models.solution import Solution
+from endplate.postprocess.quantities import statistics
 from endplate.studies.report import folder
-from endplate.studies.results import bilinear, curves, equation, statistics, trends
+from endplate.studies.report.report import write_report
+from endplate.studies.results import accuracy, bilinear, curves, equation, trends
+from endplate.studies.results.case import Measure
 from endplate.studies.results.measures import fe_measures
-from endplate.studies.results.results import Measure
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 THICKNESSES = [10, 12, 14, 16, 20, 24, 28]
@@ -79,7 +81,7 @@ def test_annex_d_for_two_points():
 
 
 def test_the_statistics_agree_with_scipy(solved):
-    by_mode = statistics.accuracy_by_mode(solved.finished, "../<b>mine")
+    by_mode = accuracy.accuracy_by_mode(solved.finished, "../<b>mine")
     ratios = np.array(THICKNESSES * 2) / 22
     fe = np.array([case.fe("ultimate") for case in solved.cases])
     everything = by_mode["all"]
@@ -137,7 +139,7 @@ def test_cross_validation_does_not_see_the_point_that_it_predicts():
 
 
 def test_the_report_holds_its_figures_and_escapes_the_users_text(solved, tmp_path):
-    result = folder.save(solved, tmp_path, report=True)
+    result = write_report(folder.save(solved, tmp_path), tmp_path)
     assert result.warnings == ()
     html = result.report.read_text(encoding="utf-8")
     files = {f"figures/{path.name}" for path in (tmp_path / "figures").iterdir()}

@@ -13,7 +13,7 @@ import pytest
 import endplate
 from endplate.connection.reader import read_joint
 from endplate.fe_models.solution import Cycling
-from endplate.studies import store
+from endplate.postprocess.files import solution_store as store
 from endplate.studies.results.measures import fe_measures
 
 
@@ -153,14 +153,13 @@ def test_only_the_same_joint_mesh_and_solver_are_reused(bench, monkeypatch):
     damaged = next(bench.out.glob("cases/*.json"))
     damaged.write_bytes(damaged.read_bytes()[:200])
     assert to_run(10, 11) == 1
-    monkeypatch.setattr(store, "SOLVER_VERSION", store.SOLVER_VERSION + 1)
+    monkeypatch.setattr(store, "solver_fingerprint", lambda: "edited")
     assert to_run(10, 11) == 2
 
 
 def test_a_cyclic_case_is_stored_whole_and_measured_by_its_one_way_solve(samples, base, tmp_path):
     document = json.loads((samples / "format_1_case.json").read_text())
-    (tmp_path / "cases").mkdir()
-    (tmp_path / "cases" / "a.json").write_text(json.dumps(document | {"key": "a"}))
+    (tmp_path / "a.json").write_text(json.dumps(document | {"key": "a"}))
     one_way, joint = store.load(tmp_path, "a"), read_joint(base)
     steps = np.arange(len(one_way.moment))
     cycling = Cycling("ATC-24", np.ones(3), 2, 0.01, one_way, steps, *[0.5 * steps] * 4)
@@ -172,8 +171,7 @@ def test_a_cyclic_case_is_stored_whole_and_measured_by_its_one_way_solve(samples
 
 def test_a_stored_case_of_format_1_is_read_and_a_later_one_is_refused(samples, tmp_path):
     document = json.loads((samples / "format_1_case.json").read_text())
-    path = tmp_path / "cases" / f"{document['key']}.json"
-    path.parent.mkdir()
+    path = tmp_path / f"{document['key']}.json"
     path.write_text(json.dumps(document))
     solution = store.load(tmp_path, document["key"])
     assert solution.moment.tolist() == document["solution_N_mm"]["moment"]["array"]

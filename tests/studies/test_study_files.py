@@ -5,6 +5,7 @@ import json
 from pathlib import Path
 
 import pytest
+from openpyxl import Workbook
 
 import endplate
 from endplate.studies.formula import Formula
@@ -127,6 +128,29 @@ def test_a_table_of_cases_is_read_as_spreadsheets_save_it(base, tmp_path, conten
     (tmp_path / "cases.csv").write_bytes(content)
     found = [case.joint for case in cases(base, cases=str(tmp_path / "cases.csv"))]
     assert [(it.plate.thickness, it.bolts.size) for it in found] == [(12.5, "M20"), (14, "M16")]
+
+
+def test_a_table_of_cases_may_be_a_workbook(base, tmp_path):
+    book = Workbook()
+    for row in (["# a note"], ["plate.thickness", "bolts.size"], [12.5, "M20"], [14]):
+        book.active.append(row)
+    book.save(tmp_path / "cases.xlsx")
+    found = cases(base, cases=str(tmp_path / "cases.xlsx"))
+    assert [dict(case.values) for case in found] == [
+        {"plate.thickness": 12.5, "bolts.size": "M20"},
+        {"plate.thickness": 14},
+    ]
+
+
+def test_a_decimal_comma_under_a_lone_key_is_not_a_delimiter(base, tmp_path):
+    (tmp_path / "cases.csv").write_text('# a note, "unclosed\nplate.thickness\n12,5\n')
+    assert cases(base, cases=str(tmp_path / "cases.csv"))[0].joint.plate.thickness == 12.5
+
+
+def test_an_unclosed_quote_does_not_swallow_the_cases_below_it(base, tmp_path):
+    (tmp_path / "cases.csv").write_text('plate.thickness,name\n12,"one\n14,two\n')
+    with pytest.raises(endplate.InputError, match="line 2: unexpected end"):
+        cases(base, cases=str(tmp_path / "cases.csv"))
 
 
 def test_a_row_that_starts_like_a_comment_is_still_a_case(base, tmp_path):

@@ -74,7 +74,9 @@ def test_the_command_solves_wheelers_test_12(tmp_path):
 
 def test_a_bad_row_gives_status_2_with_the_other_rows_results(tmp_path):
     table = tmp_path / "mine.csv"
-    table.write_text((ROOT / "benchmarks/data/wheeler.csv").read_text().replace("48.6", "4x"))
+    table.write_text(
+        (ROOT / "endplate/validation/data/wheeler.csv").read_text().replace("48.6", "4x")
+    )
     status, document, errors = command(table, "--no-fe", "--out", tmp_path)
     assert (status, document["status"], len(document["specimens"])) == (2, "partial", 15)
     assert "row 2, column test.ultimate" in errors

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.interpolate import PchipInterpolator
 
 from benchmarks.validation_page import with_blocks
 from endplate.fe_models.solution import Solution
+from endplate.postprocess.files import solution_store
 from endplate.postprocess.quantities.curves import first_crossing, smoothed
-from endplate.validation import store
 from endplate.validation.reading.specimen import Gauge, Measurement, Table
 from endplate.validation.reading.table import published_tests
 from endplate.validation.report import report
 from endplate.validation.report.tables import TextTable
 from endplate.validation.run import run
-from endplate.validation.store import Store
 from endplate.validation.summary import FE_OR_PEAK
 
 WHEELER_12, WHEELER_13 = published_tests().specimens[1:3]
@@ -47,7 +47,7 @@ class Solver:
 
 def compare(specimens=(WHEELER_12, WHEELER_13), solver=None, folder=None, mesh="normal", own=None):
     table = Table("Tests", tuple(specimens))
-    return run(table, solver or Solver(), mesh, Store(folder), own or {}, lambda stage, done: None)
+    return run(table, solver or Solver(), mesh, folder, own or {}, lambda stage, done: None)
 
 
 def test_mean_and_sample_cov():
@@ -76,6 +76,13 @@ def test_the_curve_is_read_as_the_test_was_measured(kind, at, gauge, expected):
 def test_a_corner_between_steps_is_not_cut():
     steps = [(x, np.tanh(x)) for x in (0, 0.25, 0.75, 1.75, 3.75)]  # a chord is 7% low at 1.25
     assert first_crossing(smoothed(steps), 1.25) == pytest.approx(np.tanh(1.25), rel=0.02)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_smoothed_curve_is_scipys_pchip(seed):
+    x, y = np.random.default_rng(seed).uniform([[0.01], [-1]], [[1], [2]], (2, 6)).cumsum(axis=1)
+    dense, values = np.transpose(smoothed(list(zip(x, y, strict=True))))
+    assert values == pytest.approx(PchipInterpolator(x, y)(dense), abs=1e-13)
 
 
 def test_a_point_past_failure_has_no_value_but_the_specimen_is_still_counted():
@@ -118,8 +125,14 @@ def test_a_stored_solve_is_reused_only_for_the_same_joint_mesh_and_solver(tmp_pa
     for path in tmp_path.iterdir():
         path.write_text(path.read_text()[:50])
     assert solves() == 1
-    monkeypatch.setattr(store, "solver_fingerprint", lambda: "edited")
+    monkeypatch.setattr(solution_store, "solver_fingerprint", lambda: "edited")
     assert solves() == 1
+
+
+def test_twin_specimens_share_a_solve_with_no_folder():
+    solver = Solver()
+    compare([WHEELER_12, replace(WHEELER_12, id="twin")], solver)
+    assert solver.calls == 1
 
 
 def test_a_users_method_is_scored_and_its_gaps_are_reported():

@@ -10,10 +10,10 @@ from matplotlib.lines import Line2D
 
 from endplate.postprocess.figures.plotting import COLOURS, GREY, INK
 from endplate.postprocess.results.display import Display, printable
+from endplate.studies.results.accuracy import judged
+from endplate.studies.results.case import Case
 from endplate.studies.results.curves import Family, joint_of, mode_changes, thickness
 from endplate.studies.results.equation import Fit
-from endplate.studies.results.results import Case
-from endplate.studies.results.statistics import judged
 from endplate.studies.results.trends import Trend
 
 _MODE_MARKS = {"plate": "o", "bolt": "s", "beam": "^", "column": "D", None: "."}

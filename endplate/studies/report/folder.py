@@ -9,7 +9,7 @@ from endplate.studies.results.results import SweepResult
 from endplate.studies.results.table import results_csv
 
 TABLE, FIT, REPORT, FIGURES = "results.csv", "fit.csv", "report.html", "figures"
-FIGURE_PREFIX = "study-"
+FIGURE_PREFIX, SOLVES = "study-", "cases"
 
 # How each of our files starts, or what it holds near its start.
 _MARKS = {TABLE: b"case,", FIT: b"scope,", REPORT: b'<meta name="generator" content="endplate'}
@@ -18,7 +18,7 @@ _MARKS = {TABLE: b"case,", FIT: b"scope,", REPORT: b'<meta name="generator" cont
 def check(folder: Path) -> None:
     """Refuse, before any time is spent solving, a folder that `save` would fail on or harm."""
     atomic.check_folder(folder)
-    for inner in (FIGURES, "cases"):
+    for inner in (FIGURES, SOLVES):
         atomic.check_folder(folder / inner)
     for name in _MARKS:
         atomic.check_file(folder / name)
@@ -34,21 +34,11 @@ def clear(folder: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def save(result: SweepResult, folder: Path, *, report: bool) -> SweepResult:
+def save(result: SweepResult, folder: Path) -> SweepResult:
     table = results_csv(result)
     clear(folder)
     atomic.write_text(folder / TABLE, table)
-    result = replace(result, table=folder / TABLE)
-    if not report:
-        return result
-    try:
-        from endplate.studies.report.report import write_report
-
-        return write_report(result, folder)
-    except (Exception, KeyboardInterrupt) as error:  # the numbers are saved, and still wanted
-        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
-        warning = f"The report could not be written ({cause})."
-        return replace(result, warnings=(*result.warnings, warning))
+    return replace(result, table=folder / TABLE)
 
 
 def _is_ours(path: Path) -> bool:

@@ -12,14 +12,16 @@ from matplotlib.figure import Figure
 from endplate.connection import atomic
 from endplate.connection.joint import Joint
 from endplate.postprocess.figures import plotting
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.report.pages import render
 from endplate.postprocess.results import display
 from endplate.postprocess.results.definitions import definitions
 from endplate.studies.report import charts
 from endplate.studies.report.folder import FIGURE_PREFIX, FIGURES, FIT, REPORT
 from endplate.studies.results import curves, equation, trends
-from endplate.studies.results.results import Case, SweepResult
-from endplate.studies.results.statistics import Accuracy, accuracy_by_mode
+from endplate.studies.results.accuracy import Accuracy, accuracy_by_mode
+from endplate.studies.results.case import Case
+from endplate.studies.results.results import SweepResult
 from endplate.studies.results.table import csv_text
 
 _MOST_PANELS = 18
@@ -76,7 +78,7 @@ def write_report(result: SweepResult, folder: Path) -> SweepResult:
         "study.html",
         result=result,
         show=result.display,
-        names=display.NAMED_MOMENTS,
+        names=NAMED_MOMENTS,
         definitions=definitions(first),
         base_assumptions=first.assumptions,
         stand_in=stand_in,

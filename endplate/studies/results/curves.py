@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from endplate.connection.joint import Joint, TStub
-from endplate.studies.results.results import Case
+from endplate.studies.results.case import Case
 from endplate.studies.results.trends import brief
 
 _ALONG_OR_BETWEEN_CURVES = ("plate.thickness", "tstub.flange_thickness", "bolts.size", "name")

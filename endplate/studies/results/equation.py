@@ -13,8 +13,8 @@ import numpy as np
 from endplate.connection.joint import Joint
 from endplate.fe_models.solution import Floats
 from endplate.studies.results import bilinear
+from endplate.studies.results.case import Case
 from endplate.studies.results.curves import Family
-from endplate.studies.results.results import Case
 
 Scope = Literal["curve", "type"]
 _MOST_PITCHES = 6  # with more, the pitch is taken to be sampled and does not split the fits

@@ -6,8 +6,9 @@ from endplate.connection.joint import Joint, TStub
 from endplate.fe_models.solution import Solution
 from endplate.postprocess.quantities.flange import flange_strain
 from endplate.postprocess.quantities.moments import named_moments
-from endplate.postprocess.results.display import NAMED_MOMENTS, Display
-from endplate.studies.results.results import Measure
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
+from endplate.postprocess.results.display import Display
+from endplate.studies.results.case import Measure
 
 
 def fe_measures(joint: Joint | TStub, solution: Solution) -> dict[str, Measure]:

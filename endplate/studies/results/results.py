@@ -2,89 +2,62 @@
 
 from __future__ import annotations
 
+import json
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from endplate.analytic.core.prediction import NamedMoment, Prediction
-from endplate.connection.joint import Joint, TStub
 from endplate.postprocess.results.display import Display
-from endplate.postprocess.results.results import FrozenMap
+from endplate.studies.results.accuracy import accuracy_by_mode
+from endplate.studies.results.case import Case
+from endplate.studies.results.columns import column, prediction_row
 
 if TYPE_CHECKING:
     from endplate.fe_models.solution import MeshLevel
 
-Status = Literal["complete", "invalid", "unfinished", "crashed", "timeout", "pending"]
-
-
-class Measure(NamedTuple):
-    """One FE result. `quantity` sets its unit, and is "text" for a word."""
-
-    value: Any
-    quantity: str
-
-
-class Judgement(NamedTuple):
-    ratio: float  # predicted / FE
-    compared_with: NamedMoment
-    fell_back: bool  # the joint failed before the moment that the method is meant to predict
-
-
-@dataclass(frozen=True, kw_only=True)
-class Case:
-    number: int  # from 1
-    values: Mapping[str, Any]  # the varied keys, as the study wrote them
-    derived: Mapping[str, Any]  # in the joint file's units
-    joint: Joint | TStub | None  # None if it cannot be built
-    status: Status
-    reason: str = ""
-    # Without their working and curves; `predict(case.joint)` gives those.
-    predictions: Mapping[str, Prediction] = field(default_factory=lambda: FrozenMap({}))
-    not_applicable: Mapping[str, str] = field(default_factory=lambda: FrozenMap({}))
-    key: str = ""  # names its stored solve, which equal joints share
-    measures: Mapping[str, Measure] = field(default_factory=lambda: FrozenMap({}))
-
-    def fe(self, name: str) -> Any:
-        """An FE result, such as "ultimate"; None if it was not reached or not solved for."""
-        return self.measures[name].value if name in self.measures else None
-
-    def judge(self, method: str) -> Judgement | None:
-        """The method's governing moment over the FE moment that it is meant to predict.
-
-        If the joint failed before that moment, the ultimate stands in: leaving such cases out
-        would hide the ones where the method is least safe.
-        """
-        prediction = self.predictions.get(method)
-        if prediction is None or prediction.moment is None or not self.fe("ultimate"):
-            return None
-        paired = (it.fe_moment for it in prediction.pairings if it.moment == prediction.moment)
-        name: NamedMoment = next(paired, "ultimate")
-        if self.fe(name):
-            return Judgement(prediction.moment / self.fe(name), name, False)
-        return Judgement(prediction.moment / self.fe("ultimate"), "ultimate", True)
+FORMAT = 1
 
 
 @dataclass(frozen=True, kw_only=True)
 class SweepResult:
+    """What `sweep` returns. Its cases' results are in N, mm, MPa and radians.
+
+    Attributes:
+        name: The study's name.
+        cases: Every case in order, with its joint, status, predictions and FE results.
+        display: The units of the joint file, which results.csv and the report use.
+        mesh: The mesh density; None if the equations alone were run.
+        titles: The name in tables of every method that was tried, by its id.
+        assumptions: What was assumed in reading the study, in words.
+        warnings: Doubts about the study, a method or the report.
+        dry_run: Whether the cases were only counted and checked.
+        solved: The number of solves made by this run.
+        reused: The number found in the folder.
+        stopped: Why the run ended with cases pending, if it did.
+        table: results.csv, if it was written.
+        report: report.html, if it was written.
+    """
+
     name: str
     cases: tuple[Case, ...]
     display: Display
-    mesh: MeshLevel | None  # None: the equations alone
-    titles: Mapping[str, str]  # every method that was tried
+    mesh: MeshLevel | None
+    titles: Mapping[str, str]
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     dry_run: bool = False
-    solved: int = 0  # solves made by this run
-    reused: int = 0  # solves found in the folder
-    stopped: str = ""  # why the run ended with cases pending
+    solved: int = 0
+    reused: int = 0
+    stopped: str = ""
     table: Path | None = None
     report: Path | None = None
 
     @property
     def counts(self) -> dict[str, int]:
+        """The number of cases with each status."""
         return dict(Counter(case.status for case in self.cases))
 
     @property
@@ -94,6 +67,7 @@ class SweepResult:
 
     @cached_property
     def varied(self) -> tuple[str, ...]:
+        """The keys that the study varies."""
         return tuple(dict.fromkeys(key for case in self.cases for key in case.values))
 
     @cached_property
@@ -113,6 +87,40 @@ class SweepResult:
 
     def to_json(self) -> dict[str, Any]:
         """The document that `--json` prints: SI units, named in the keys."""
-        from endplate.studies.results.document import sweep_document
+        si = Display("SI", self.display.is_tstub)
+        return {
+            "format": FORMAT,
+            "name": self.name,
+            "dry_run": self.dry_run,
+            "mesh": self.mesh,
+            "count": len(self.cases),
+            "counts": self.counts,
+            "solved": self.solved,
+            "reused": self.reused,
+            "stopped": self.stopped or None,
+            "table": self.table and str(self.table),
+            "report": self.report and str(self.report),
+            "assumptions": list(self.assumptions),
+            "warnings": list(self.warnings),
+            "predicted_over_fe": {
+                method: {mode: asdict(it) for mode, it in by_mode.items()}
+                for method in self.methods
+                if (by_mode := accuracy_by_mode(self.finished, method))
+            },
+            "input_units": self.display.units,  # of each case's `values` and `derived`
+            "cases": [_case(case, si) for case in self.cases],
+        }
 
-        return sweep_document(self)
+
+def _case(case: Case, si: Display) -> dict[str, Any]:
+    fe = dict(column(name, *measure, si) for name, measure in case.measures.items())
+    return {
+        "case": case.number,
+        # TOML has dates and NaN, and JSON has neither; such a case is invalid, but still listed.
+        "values": json.loads(json.dumps(dict(case.values), default=str), parse_constant=str),
+        "derived": dict(case.derived),
+        "status": case.status,
+        "reason": case.reason or None,
+        "fe": fe or None,
+        "predictions": {method: prediction_row(case, method, si) for method in case.predictions},
+    }

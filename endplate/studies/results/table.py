@@ -8,7 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from endplate.postprocess.results.display import Display, printable
-from endplate.studies.results.results import Case, SweepResult
+from endplate.studies.results.case import Case
+from endplate.studies.results.columns import column, prediction_row
+from endplate.studies.results.results import SweepResult
 
 _PLAIN_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 # A spreadsheet that splits at semicolons starts a new cell after one, even inside our quotes.
@@ -40,28 +42,6 @@ def csv_text(heading: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     writer.writerow(map(_cell, heading))
     writer.writerows(map(_cell, row) for row in rows)
     return buffer.getvalue()
-
-
-def prediction_row(case: Case, method: str, show: Display) -> dict[str, Any]:
-    prediction = case.predictions.get(method)
-    row = dict(
-        column(part + show.load, getattr(prediction, f"{part}moment", None), show.load, show)
-        for part in ("", "plate_", "bolt_", "design_")
-    )
-    row["governs"] = prediction and prediction.governs
-    if case.measures:
-        judgement = case.judge(method)
-        row["over_fe"] = judgement and judgement.ratio
-        row["compared_with"] = judgement and judgement.compared_with
-    return row | {"warnings": prediction and len(prediction.warnings)}
-
-
-def column(name: str, value: Any, quantity: str, show: Display) -> tuple[str, Any]:
-    """The name with its unit, and the value in that unit."""
-    if quantity in ("text", "number"):
-        return name, value
-    unit = show.unit(quantity).replace("/", "_per_").replace("-", "_")
-    return f"{name}_{unit}", None if value is None else value * show.scale(quantity)
 
 
 def as_text(value: object) -> str:

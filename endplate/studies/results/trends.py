@@ -7,8 +7,8 @@ from typing import Any
 
 from endplate.connection.errors import InputError
 from endplate.connection.units import parse_quantity
-from endplate.studies.results.results import Case
-from endplate.studies.results.statistics import judged
+from endplate.studies.results.accuracy import judged
+from endplate.studies.results.case import Case
 from endplate.studies.results.table import as_text
 
 _MOST_LEVELS = 12  # more numbers than this are put in bands, and more words are not charted

@@ -1,0 +1,60 @@
+"""One case of a study: its joint, its predictions and its FE results."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from endplate.analytic.core.prediction import NamedMoment, Prediction
+from endplate.connection.joint import Joint, TStub
+from endplate.postprocess.quantities.comparison import paired
+from endplate.postprocess.results.frozen import FrozenMap
+
+Status = Literal["complete", "invalid", "unfinished", "crashed", "timeout", "pending"]
+
+
+class Measure(NamedTuple):
+    """One FE result. `quantity` sets its unit, and is "text" for a word."""
+
+    value: Any
+    quantity: str
+
+
+class Judgement(NamedTuple):
+    ratio: float  # predicted / FE
+    compared_with: NamedMoment
+    fell_back: bool  # the joint failed before the moment that the method is meant to predict
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    number: int  # from 1
+    values: Mapping[str, Any]  # the varied keys, as the study wrote them
+    derived: Mapping[str, Any]  # in the joint file's units
+    joint: Joint | TStub | None  # None if it cannot be built
+    status: Status
+    reason: str = ""
+    # Without their working and curves; `predict(case.joint)` gives those.
+    predictions: Mapping[str, Prediction] = field(default_factory=lambda: FrozenMap({}))
+    not_applicable: Mapping[str, str] = field(default_factory=lambda: FrozenMap({}))
+    key: str = ""  # names its stored solve, which equal joints share
+    measures: Mapping[str, Measure] = field(default_factory=lambda: FrozenMap({}))
+
+    def fe(self, name: str) -> Any:
+        """An FE result, such as "ultimate"; None if it was not reached or not solved for."""
+        return self.measures[name].value if name in self.measures else None
+
+    def judge(self, method: str) -> Judgement | None:
+        """The method's governing moment over the FE moment that it is meant to predict.
+
+        If the joint failed before that moment, the ultimate stands in: leaving such cases out
+        would hide the ones where the method is least safe.
+        """
+        prediction = self.predictions.get(method)
+        if prediction is None or prediction.moment is None or not self.fe("ultimate"):
+            return None
+        name = paired(prediction, "ultimate", lambda it: it.moment == prediction.moment)[
+            0
+        ].fe_moment
+        if self.fe(name):
+            return Judgement(prediction.moment / self.fe(name), name, False)
+        return Judgement(prediction.moment / self.fe("ultimate"), "ultimate", True)

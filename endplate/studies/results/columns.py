@@ -1,0 +1,28 @@
+"""A case's values under the names, units included, that results.csv and the JSON share."""
+
+from typing import Any
+
+from endplate.postprocess.results.display import Display
+from endplate.studies.results.case import Case
+
+
+def prediction_row(case: Case, method: str, show: Display) -> dict[str, Any]:
+    prediction = case.predictions.get(method)
+    row = dict(
+        column(part + show.load, getattr(prediction, f"{part}moment", None), show.load, show)
+        for part in ("", "plate_", "bolt_", "design_")
+    )
+    row["governs"] = prediction and prediction.governs
+    if case.measures:
+        judgement = case.judge(method)
+        row["over_fe"] = judgement and judgement.ratio
+        row["compared_with"] = judgement and judgement.compared_with
+    return row | {"warnings": prediction and len(prediction.warnings)}
+
+
+def column(name: str, value: Any, quantity: str, show: Display) -> tuple[str, Any]:
+    """The name with its unit, and the value in that unit."""
+    if quantity in ("text", "number"):
+        return name, value
+    unit = show.unit(quantity).replace("/", "_per_").replace("-", "_")
+    return f"{name}_{unit}", None if value is None else value * show.scale(quantity)
