@@ -24,7 +24,11 @@ _TYPOGRAPHY = str.maketrans("\u201c\u201d\u2018\u2019\u2212\u2013\u00a0", "\"\"'
 
 
 def read_mapping(path: str | PathLike[str]) -> dict[str, Any]:
-    """The keys and values of a TOML or JSON file. Its content, not its name, tells which."""
+    """Read the TOML or JSON file at `path`. Its content, not its name, tells which it is.
+
+    Returns:
+        Its keys and values as written: unchecked, and in the file's own units.
+    """
     try:
         with Path(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)

@@ -13,17 +13,29 @@ Units = Literal["SI", "US"]
 
 @dataclass(frozen=True)
 class Steel:
+    """A steel, with stresses in MPa.
+
+    `fy` and `fu` are the yield and tensile strengths, `E` is Young's modulus, and `grade` is the
+    name that they were looked up by. `curve`, if given, is the measured (engineering strain,
+    engineering stress) points from yield on.
+    """
+
     fy: float
     fu: float
     E: float
     grade: str | None = None
-    # Measured (engineering strain, engineering stress) points from yield on, if given.
     curve: tuple[tuple[float, float], ...] | None = None
 
 
 @dataclass(frozen=True)
 class Section:
-    """An I-section, or a rectangular hollow section with both thicknesses equal to the wall."""
+    """An I-section, or a rectangular hollow section with both thicknesses equal to the wall.
+
+    `shape` is "I" or "RHS". `depth`, `width`, `flange_thickness`, `web_thickness` and `radius` are
+    in mm; the radius is an I-section's root, or a hollow section's outer corner. `steel` is its
+    material, and `designation` its name in the tables. The properties are about the major axis,
+    in powers of mm, and `plastic_moment` is in N mm.
+    """
 
     shape: Literal["I", "RHS"]
     depth: float
@@ -31,7 +43,7 @@ class Section:
     flange_thickness: float
     web_thickness: float
     steel: Steel
-    radius: float = 0.0  # I: root radius. RHS: outer corner radius.
+    radius: float = 0.0
     designation: str | None = None
 
     @property
@@ -73,29 +85,51 @@ class Section:
 
 @dataclass(frozen=True)
 class AccessHole:
-    """A weld access hole in the web at each flange."""
+    """A weld access hole in the web at each flange, in mm.
 
-    length: float  # along the beam, from the plate
-    height: float  # from the flange's inner face
+    `length` is along the beam from the plate, and `height` is from the flange's inner face.
+    """
+
+    length: float
+    height: float
 
 
 @dataclass(frozen=True, kw_only=True)
 class Beam(Section):
-    weld: float  # fillet leg: both faces of an I-section's flanges, the outside of an RHS
+    """A Section welded to the end plate.
+
+    `weld` is the fillet's leg in mm, on both faces of an I-section's flanges or round the outside
+    of a hollow section. `web_weld` is that of the web. `access_hole` is None if there is none.
+    """
+
+    weld: float
     web_weld: float
     access_hole: AccessHole | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Column(Section):
-    length: float  # between its pinned ends, centred on the beam
-    stiffener_thickness: float = 0.0  # continuity plates, centred on both beam flanges
-    stiffener_weld: float = 0.0  # their fillet leg, on both faces
-    sides: Literal[1, 2] = 1  # 2: equal beams with balanced moments
+    """An I-shaped Section that the plate is bolted to, in mm.
+
+    `length` is between its pinned ends, centred on the beam. `stiffener_thickness` is that of
+    continuity plates centred on both beam flanges, or 0, and `stiffener_weld` is their fillet's
+    leg, on both faces. `sides` is 2 for equal beams with balanced moments, and otherwise 1.
+    """
+
+    length: float
+    stiffener_thickness: float = 0.0
+    stiffener_weld: float = 0.0
+    sides: Literal[1, 2] = 1
 
 
 @dataclass(frozen=True)
 class Plate:
+    """An end plate, or a tee's flange, of `thickness` and `width` in mm and of `steel`.
+
+    `tension_extension` and `compression_extension` are how far it reaches past each flange's
+    outer face.
+    """
+
     thickness: float
     width: float
     steel: Steel
@@ -105,20 +139,33 @@ class Plate:
 
 @dataclass(frozen=True)
 class Bolts:
-    size: str  # "M20" or "3/4"
-    grade: str  # "A325", "8.8", ...
+    """All the bolts of a joint, which are alike, in N and mm.
+
+    Attributes:
+        size, grade: Their names, such as "M20" or "3/4", and "8.8" or "A325".
+        diameter, stress_area, hole: The shank, the thread's area in mm^2, and the hole's diameter.
+        steel: Its stresses are on the stress area.
+        head_diameter: Across flats, which is the diameter that bears on the plate.
+        head_height, nut_height, washer_diameter, washer_thickness: The other hardware.
+        gauge, per_row: The distance between a row's outermost bolts, and how many it has.
+        rows: The y of each row from the tension flange's outer face, in the file's order.
+        pretension, tightening: The force in each bolt, and how it was specified.
+    """
+
+    size: str
+    grade: str
     diameter: float
     stress_area: float
-    steel: Steel  # stresses on the stress area
+    steel: Steel
     hole: float
-    head_diameter: float  # across flats: the diameter that bears on the plate
+    head_diameter: float
     head_height: float
     nut_height: float
     washer_diameter: float
     washer_thickness: float
     gauge: float
-    rows: tuple[float, ...]  # y of every row, in the file's order
-    pretension: float  # per bolt
+    rows: tuple[float, ...]
+    pretension: float
     tightening: Literal["full", "snug", "none", "given"]
     per_row: int = 2
 
@@ -138,21 +185,29 @@ class Bolts:
 
 @dataclass(frozen=True)
 class WebStiffener:
-    """Parallel to the flanges, on both sides of the web, as wide as the flange or the plate."""
+    """Parallel to the flanges, on both sides of the web, as wide as the flange or the plate.
 
-    position: float  # y of the face nearer the tension flange
+    In mm: `position` is the y of the face nearer the tension flange, `thickness` is across it,
+    `length` is along the beam, and `weld` is the fillet's leg. `steel` is its material.
+    """
+
+    position: float
     thickness: float
-    length: float  # along the beam
+    length: float
     weld: float
     steel: Steel
 
 
 @dataclass(frozen=True)
 class Rib:
-    """A triangular stiffener on a plate extension, in the plane of the web."""
+    """A triangular stiffener on the plate extension that `side` names, in the plane of the web.
+
+    In mm: its `thickness`, its `length` along the beam, and the leg of its fillet `weld`.
+    `steel` is its material.
+    """
 
     thickness: float
-    length: float  # along the beam
+    length: float
     weld: float
     steel: Steel
     side: Literal["tension", "compression"] = "tension"
@@ -160,25 +215,52 @@ class Rib:
 
 @dataclass(frozen=True)
 class Support:
+    """What the plate is bolted to. `kind` is "splice" (its mirror image), "rigid" or "column".
+
+    `column` is given only for the last. `thickness` is the length of bolt inside a rigid base, in
+    mm. `friction` is the Coulomb coefficient of every steel face that can slide.
+    """
+
     kind: Literal["splice", "rigid", "column"] = "splice"
     column: Column | None = None
-    thickness: float = 0.0  # rigid base: the length of bolt inside it
-    friction: float = 0.3  # Coulomb coefficient of every steel face that can slide
+    thickness: float = 0.0
+    friction: float = 0.3
 
 
 @dataclass(frozen=True)
 class Load:
-    lever_arm: float | None = None  # tip load to the plate's contact face; None is pure bending
-    axial: float = 0.0  # tension positive
+    """How the beam is loaded.
+
+    Attributes:
+        lever_arm: From the tip load to the plate's contact face, in mm. None is pure bending.
+        axial: The beam's axial force in N, with tension positive.
+        protocol, cycles: The loading history, and how many of its cycles to run.
+        rotations: For a "custom" protocol, the amplitude of each full cycle, in rad.
+    """
+
+    lever_arm: float | None = None
+    axial: float = 0.0
     protocol: Literal["monotonic", "ATC-24", "AISC-341", "custom"] = "monotonic"
     cycles: int | None = None
-    rotations: tuple[float, ...] = ()  # "custom": the amplitude of each full cycle, rad
+    rotations: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
 class Joint:
+    """A beam's bolted end-plate joint, in N, mm and MPa. It is immutable.
+
+    Make one with `read_joint` or `joint_from_mapping`, which check it; the constructor does not.
+
+    Attributes:
+        name, units: Its title, and the units that results are shown in, "SI" or "US".
+        beam, plate, bolts, web_stiffeners, ribs: Its parts.
+        support, load: What it is bolted to, and how it is loaded.
+        span: The beam's, for classifying the joint, or None.
+        assumptions: A sentence for each value that its file left to a default.
+    """
+
     name: str
-    units: Units  # for display only
+    units: Units
     beam: Beam
     plate: Plate
     bolts: Bolts
@@ -204,16 +286,26 @@ class Joint:
 
 @dataclass(frozen=True)
 class TStub:
-    """Two equal tees bolted flange to flange and pulled apart. y runs along the web."""
+    """Two equal tees bolted flange to flange and pulled apart, in N, mm and MPa.
+
+    Make one with `read_input` or `input_from_mapping`, which check it. y runs along the web.
+
+    Attributes:
+        name, units, assumptions: As for a Joint.
+        flange, length: A Plate whose width is across the web, and its size along the web.
+        web_thickness, web_steel: The web.
+        bolts, friction: The bolts, and the Coulomb coefficient between the flanges.
+        weld, root_radius: The fillet's leg in a welded tee, or the radius in a rolled one.
+    """
 
     name: str
     units: Units
-    flange: Plate  # width is across the web; the extensions are unused
+    flange: Plate
     length: float
     web_thickness: float
     web_steel: Steel
     bolts: Bolts
-    weld: float = 0.0  # fillet leg of a welded tee
-    root_radius: float = 0.0  # of a rolled tee
+    weld: float = 0.0
+    root_radius: float = 0.0
     friction: float = 0.3
     assumptions: tuple[str, ...] = ()

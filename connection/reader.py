@@ -26,20 +26,34 @@ __all__ = [
 
 
 def read_joint(path: str | PathLike[str]) -> Joint:
-    """The joint in a TOML or JSON file. With no `name`, it takes the file's."""
+    """Read the TOML or JSON file at `path`. With no `name`, the joint takes the file's.
+
+    Returns a checked Joint in N, mm and MPa, whatever the file's units. Raises InputError.
+    """
     return joint_from_mapping(_named_mapping(path))
 
 
 def read_input(path: str | PathLike[str]) -> Joint | TStub:
-    """As `read_joint`, but a file with a [tstub] table is a T-stub."""
+    """Read the file at `path` as `read_joint` does, but take a [tstub] table for a T-stub.
+
+    Returns a checked Joint or TStub in N, mm and MPa. Raises InputError.
+    """
     return input_from_mapping(_named_mapping(path))
 
 
 def input_from_mapping(data: Mapping[str, Any]) -> Joint | TStub:
+    """Read `data` as `joint_from_mapping` does, but take a "tstub" key for a T-stub.
+
+    Returns a checked Joint or TStub in N, mm and MPa. Raises InputError.
+    """
     return _tstub_from_mapping(data) if "tstub" in data else joint_from_mapping(data)
 
 
 def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
+    """Build a joint from `data`, which has a joint file's keys and is in the units that it names.
+
+    Returns a checked Joint in N, mm and MPa. Raises InputError.
+    """
     if "tstub" in data:
         raise InputError("tstub: this is a T-stub, and a beam joint is needed here")
     file, units = validate(JointFile, data)

@@ -18,11 +18,12 @@ _Table = dict[str, Any]
 
 
 def to_mapping(item: Joint | TStub) -> _Table:
-    """A mapping, ready for JSON, that reads back equal.
+    """Write out `item`, a Joint or a TStub, with a joint file's keys.
 
-    Nothing is left to a default or a table, and each value carries its unit, so it means the same
-    to a later version. To vary a joint, change the file's own mapping: here a new `bolts.size`
-    would keep the old hole and stress area.
+    Returns a mapping, ready for JSON, that reads back equal. Nothing is left to a default or a
+    table, and each value carries its unit (N, mm or MPa), so it means the same to a later version.
+    To vary a joint, change the file's own mapping: here a new `bolts.size` would keep the old hole
+    and stress area.
     """
     tables = _tstub(item) if isinstance(item, TStub) else _joint(item)
     return {

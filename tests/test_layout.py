@@ -1,52 +1,152 @@
-"""Imports run one way between the packages, and the quick commands load nothing heavy."""
+"""Imports run one way between the folders, and the quick commands load nothing heavy."""
 
 import ast
 import subprocess
 import sys
+from collections.abc import Iterator
+from functools import cache
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
+LINKED = ("connection", "analytic", "fe_models", "postprocess")
+
+# A folder may import itself, what its row names, and whatever those may import. The names are
+# those under `endplate`. A few single modules have rows of their own.
 MAY_IMPORT = {
-    "endplate": {"benchmarks", "postprocess", "fe_models", "analytic", "connection"},
-    "benchmarks": {"postprocess", "fe_models", "analytic", "connection"},
-    "postprocess": {"fe_models", "analytic", "connection"},
-    # One checks the other, so these two share nothing but the joint.
-    "fe_models": {"connection"},
-    "analytic": {"connection"},
-    "connection": set(),
+    "connection": [],
+    # One checks the other, so analytic and fe_models share nothing but the joint.
+    "analytic.core": ["connection"],
+    "analytic.papers": ["analytic.core"],
+    "analytic.aisc": ["analytic.papers"],
+    "analytic.eurocode": ["analytic.papers"],
+    "analytic": ["analytic.aisc", "analytic.eurocode"],
+    "analytic.design": ["analytic"],
+    "fe_models.solution": ["connection"],
+    "fe_models.meshing": ["fe_models.solution"],
+    "fe_models.mechanics": ["fe_models.meshing"],
+    "fe_models.output": ["fe_models.mechanics"],
+    "fe_models.stepping": ["fe_models.output"],
+    "fe_models.limit_analysis.result": ["fe_models.solution"],
+    "fe_models.limit_analysis": ["fe_models.mechanics", "fe_models.limit_analysis.result"],
+    "fe_models": ["fe_models.stepping", "fe_models.limit_analysis"],
+    # Post-processing sees what the solvers return, and never the solvers.
+    "postprocess.quantities": ["analytic.design", "fe_models.solution"],
+    "postprocess.results": ["postprocess.quantities", "fe_models.limit_analysis.result"],
+    "postprocess.files": ["postprocess.results"],
+    "postprocess.figures": ["postprocess.results"],
+    "postprocess.view3d": ["postprocess.files", "postprocess.figures"],
+    "postprocess.report": ["postprocess.view3d"],
+    "postprocess": ["postprocess.report"],
+    "errors": ["connection"],
+    "studies.results": ["postprocess.results"],
+    "studies.report": ["studies.results", "postprocess"],
+    "studies": ["studies.report", "fe_models", "errors"],
+    "validation.reading": ["postprocess.quantities"],
+    "validation": ["validation.reading", "postprocess.files"],
+    "validation.report": ["validation", "postprocess"],
+    "api": ["studies", "validation.report", "_released"],
+    "": ["api"],  # endplate/__init__.py
+    "commands": [""],
+    "cli": ["commands"],
+    "__main__": ["cli"],
+    "_released": [],  # it finds the modules by name
 }
 SOLVERS = {"dolfinx", "dolfinx_solver", "basix", "ufl", "ffcx", "petsc4py", "mpi4py", "gmsh"}
 PICTURES = {"pyvista", "vtk", "vtkmodules", "meshio", "matplotlib"}
 
 
-def imports_in(source: Path) -> set[str]:
-    """The top-level packages that a file imports, inside functions too."""
-    modules = []
-    for node in ast.walk(ast.parse(source.read_bytes())):
+@cache
+def sources() -> dict[str, Path]:
+    """Every installed module's file, by its full name."""
+    found = {}
+    for top in ("endplate", *LINKED):
+        for path in (ROOT / top).rglob("*.py"):
+            parts = path.relative_to(ROOT).with_suffix("").parts
+            name = ".".join(parts if top == "endplate" else ("endplate", *parts))
+            found[name.removesuffix(".__init__")] = path
+    return found
+
+
+def imports_in(path: Path, package: str = "") -> Iterator[str]:
+    """The modules that a file imports, inside functions and under TYPE_CHECKING too."""
+    for node in ast.walk(ast.parse(path.read_bytes())):
         if isinstance(node, ast.Import):
-            modules += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module and node.level == 0:
-            modules.append(node.module)
-    return {module.partition(".")[0] for module in modules}
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            above = package.rsplit(".", node.level - 1)[0] if node.level else ""
+            base = ".".join(filter(None, (above, node.module)))
+            for alias in node.names:
+                yield f"{base}.{alias.name}" if f"{base}.{alias.name}" in sources() else base
+
+
+@cache
+def graph() -> dict[str, set[str]]:
+    found = {}
+    for name, path in sources().items():
+        package = name if path.name == "__init__.py" else name.rpartition(".")[0]
+        found[name] = set(imports_in(path, package)) - {name}
+    for top in LINKED:  # this runs only when the folder is imported under its released name
+        found[f"endplate.{top}"].discard("endplate._released")
+    return found
+
+
+def folder_of(module: str) -> str:
+    """The module's own row, or else its folder's. A new folder has none until it is given one."""
+    name = module.removeprefix("endplate").removeprefix(".")
+    is_package = module not in sources() or sources()[module].name == "__init__.py"
+    folder = name if name in MAY_IMPORT or is_package else name.rpartition(".")[0] or name
+    return "_released" if folder.startswith("_released.") else folder
+
+
+def allowed(folder: str) -> set[str]:
+    return {folder}.union(*map(allowed, MAY_IMPORT[folder]))
+
+
+def top_of(module: str) -> str:
+    return module.partition(".")[0]
 
 
 def loaded_by(code: str, *arguments: str) -> set[str]:
-    """The top-level packages that a fresh interpreter imports while it runs some code."""
+    """The top-level packages, and ours, that a fresh interpreter imports as it runs code."""
     command = [sys.executable, "-X", "importtime", "-c", code, *arguments]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
-    return {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}
+    names = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    return {top_of(name.removeprefix("endplate.")) for name in names}
 
 
-@pytest.mark.parametrize("package", MAY_IMPORT)
-def test_imports_run_one_way(package):
-    barred = MAY_IMPORT.keys() - MAY_IMPORT[package] - {package}
-    if package in ("postprocess", "analytic", "connection"):
-        barred |= SOLVERS
-    sources = list((ROOT / package).rglob("*.py"))
-    assert sources
-    assert {path.name: found for path in sources if (found := imports_in(path) & barred)} == {}
+def test_every_folder_has_a_row():
+    assert set(map(folder_of, sources())) == MAY_IMPORT.keys()
+
+
+@pytest.mark.parametrize("folder", MAY_IMPORT)
+def test_imports_run_one_way(folder):
+    wrong = [
+        f"{module} imports {imported}"
+        for module, imports in graph().items()
+        if folder_of(module) == folder
+        for imported in imports
+        if top_of(imported) in LINKED
+        or (top_of(imported) == "endplate" and folder_of(imported) not in allowed(folder))
+    ]
+    assert wrong == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    TopologicalSorter(graph()).prepare()  # its CycleError lists the circle
+
+
+def test_only_fe_models_imports_a_solver_library():
+    users = [name for name, imports in graph().items() if SOLVERS & set(map(top_of, imports))]
+    assert [name for name in users if not name.startswith("endplate.fe_models.")] == []
+
+
+def test_nothing_but_tests_imports_benchmarks():
+    others = [path for folder in ("examples", "scripts") for path in (ROOT / folder).rglob("*.py")]
+    files = [*sources().values(), *others]
+    assert [path for path in files if "benchmarks" in map(top_of, imports_in(path))] == []
 
 
 def test_reading_a_file_loads_neither_numpy_nor_pint():
@@ -60,4 +160,13 @@ def test_predict_loads_no_fe_or_picture_library():
     code = "import sys; from endplate.cli import main; sys.exit(main())"
     loaded = loaded_by(code, "predict", "examples/hollow_section.toml")
     assert "analytic" in loaded
-    assert loaded & (SOLVERS | PICTURES) == set()
+    assert loaded & (SOLVERS | PICTURES | {"scipy"}) == set()
+
+
+def test_reading_a_curve_loads_no_scipy():
+    code = (
+        "import sys, endplate.api.verify; "
+        "from endplate.postprocess.quantities.moments import named_moments; "
+        "named_moments(endplate.load_result(sys.argv[1]).solution, 1e5)"
+    )
+    assert "scipy" not in loaded_by(code, "tests/postprocess/format_1_result.json")

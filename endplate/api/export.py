@@ -15,6 +15,8 @@ _WRITERS = {"calculix": "endplate.fe_models.calculix"}
 
 @dataclass(frozen=True)
 class ExportResult:
+    """What `export` returns: the deck's `path`, its `format` and the level of its `mesh`."""
+
     path: Path
     format: str
     mesh: MeshLevel
@@ -26,7 +28,23 @@ class ExportResult:
 def export(
     joint: JointSource, out: PathLike, *, format: str = "calculix", mesh: MeshLevel = "normal"
 ) -> ExportResult:
-    """Write the model that `verify` solves as an input deck for another program."""
+    """Write the model that `verify` solves as an input deck for another program.
+
+    The joint is solved first, to find how far to load it. The deck is in N, mm and MPa.
+
+    Args:
+        joint: A file, a mapping with a file's keys, a Joint or a TStub.
+        out: The file to write.
+        format: Only "calculix".
+        mesh: "coarse", "normal" or "fine".
+
+    Returns:
+        An ExportResult.
+
+    Raises:
+        InputError: The input is at fault, or the loading is cyclic.
+        Unavailable: The finite-element libraries are missing.
+    """
     if format.lower() not in _WRITERS:
         raise InputError(f"--format: {format!r} is not one of: {', '.join(_WRITERS)}")
     subject, path = read_subject(joint), Path(out)

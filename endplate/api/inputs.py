@@ -3,8 +3,10 @@
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, Literal
 
+from endplate._released import keep_beside
 from endplate.analytic.own_method import load_method
 from endplate.connection.checks import check_joint
 from endplate.connection.errors import InputError
@@ -47,6 +49,7 @@ def read_methods(sources: MethodSources) -> dict[str, OwnMethod]:
     methods: dict[str, OwnMethod] = {}
     for source in [sources] if isinstance(sources, str) or callable(sources) else sources:
         if isinstance(source, str):
+            keep_beside(Path(source).expanduser().parent)
             methods[source] = load_method(source)
             continue
         name = getattr(source, "__name__", type(source).__name__)

@@ -34,9 +34,24 @@ def mechanism(
 ) -> MechanismResult:
     """Bracket the plate's collapse load by limit analysis, with no guessed yield-line pattern.
 
-    The assumptions are those of the yield-line formulas, but for what the four switches add. The
-    mesh is refined until upper / lower - 1 is at most `gap`; check `result.complete`. A picture is
-    drawn only if `out` names a file. Bad input raises InputError.
+    The assumptions are those of the yield-line formulas, but for what the four switches add.
+
+    Args:
+        joint: A file, a mapping with a file's keys, a Joint or a TStub.
+        out: A PNG, SVG or PDF file for a picture of the mechanism.
+        yielding_bolts: Let the bolts stretch.
+        holes: Count the bolt holes.
+        welds: Count the welds.
+        compression_side: Count the bolts and any rib beyond mid-depth.
+        gap: The mesh is refined until upper / lower - 1 is at most this.
+        progress: Called with the stage's name and the fraction done.
+
+    Returns:
+        A MechanismResult, with bounds in N mm, or in N for a T-stub. If the gap was not reached,
+        `result.complete` is False.
+
+    Raises:
+        InputError: The input is at fault.
     """
     predicted = predict(joint)
     if not _LEAST_GAP <= gap <= 1:

@@ -2,16 +2,27 @@ from endplate.analytic import registry
 from endplate.api.inputs import JointSource, MethodSources, read_methods, read_subject, with_span
 from endplate.connection.errors import InputError
 from endplate.connection.joint import TStub
-from endplate.postprocess.results.results import FrozenMap, PredictResult
+from endplate.postprocess.results.frozen import FrozenMap
+from endplate.postprocess.results.results import PredictResult
 
 
 def predict(
     joint: JointSource, *, span: float | str | None = None, methods: MethodSources = ()
 ) -> PredictResult:
-    """Run every analytic method that applies, and any of your own in `methods`.
+    """Run every analytic method that applies.
 
-    `joint` is a file, a mapping with a file's keys, a Joint or a TStub. `span` replaces the
-    file's and is read as it is there: "6 m", or a number in the joint's units. Raises InputError.
+    Args:
+        joint: A file, a mapping with a file's keys, a Joint or a TStub.
+        span: Replaces the file's, and is read as it is there: "6 m", or a number in the joint's
+            units (mm or in).
+        methods: Your own, as functions of a Joint or "module:function", or a mapping that names
+            the functions.
+
+    Returns:
+        A PredictResult, in N, mm, MPa and radians.
+
+    Raises:
+        InputError: The input is at fault.
     """
     subject, own = with_span(read_subject(joint), span), read_methods(methods)
     if isinstance(subject, TStub):

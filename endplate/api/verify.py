@@ -8,8 +8,9 @@ from endplate.connection.joint import Joint, Load, TStub
 from endplate.errors import needing_fe_libraries
 from endplate.fe_models.solution import MeshLevel, Progress, Solution
 from endplate.postprocess.quantities.moments import named_moments
-from endplate.postprocess.results.display import NAMED_MOMENTS
-from endplate.postprocess.results.results import FrozenMap, VerifyResult, read_only
+from endplate.postprocess.quantities.names import NAMED_MOMENTS
+from endplate.postprocess.results.frozen import FrozenMap, read_only
+from endplate.postprocess.results.results import VerifyResult
 
 
 def verify(
@@ -26,11 +27,24 @@ def verify(
 ) -> VerifyResult:
     """Solve a joint to failure by finite elements, and set every prediction beside the result.
 
-    Files are written only if `out` names a folder. `converge` also solves on the other two
-    meshes, to estimate the error of this one. `explain` walks from a yield-line formula to the
-    result; it may name the method. `span` and `methods` are as for `predict`. Bad input
-    raises InputError. A solve that fails or is interrupted does not: check `result.complete`.
-    An unfinished cyclic run in `out` is taken up from its last whole cycle.
+    Args:
+        joint: A file, a mapping with a file's keys, a Joint or a TStub.
+        out: A folder for the results; with none, nothing is written. An unfinished cyclic run in
+            it is taken up from its last whole cycle.
+        mesh: "coarse", "normal" or "fine".
+        report: Whether to write report.html in `out`.
+        converge: Also solve on the other two meshes, to estimate the error of this one.
+        explain: Walk from a yield-line formula to the result. It may name the method.
+        span, methods: As for `predict`.
+        progress: Called with the stage's name and the fraction done.
+
+    Returns:
+        A VerifyResult, in N, mm, MPa and radians. A solve that fails or is interrupted does not
+        raise: check `result.complete`.
+
+    Raises:
+        InputError: The input is at fault.
+        Unavailable: The finite-element libraries are missing.
     """
     predicted = predict(joint, span=span, methods=methods)
     subject, progress = predicted.joint, progress or _quiet

@@ -19,6 +19,8 @@ _IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
 
 @dataclass(frozen=True)
 class ViewResult:
+    """What `view` returns: the `field` and `step` shown, and the `screenshot` file or None."""
+
     field: Field
     step: int
     screenshot: Path | None
@@ -38,7 +40,19 @@ def view(
 ) -> ViewResult:
     """Open a saved result in a window with a step slider, or save a picture of it.
 
-    `step` defaults to the one at the highest moment; `scale` magnifies the displacements.
+    Args:
+        result: The folder that `verify` wrote, or the result that it returned.
+        screenshot: A PNG or JPEG file to write in place of opening a window.
+        field: "plastic_strain", or "von_mises" or "contact_pressure", which are stresses.
+        step: Counted from 0. The default is the one at the highest moment.
+        scale: Magnifies the displacements. The default is enough to see them.
+
+    Returns:
+        A ViewResult, once the window is closed. Pictures are in the joint's own units.
+
+    Raises:
+        InputError: The input is at fault.
+        Unavailable: There is no display, or nothing to draw with.
     """
     source = result.folder if isinstance(result, VerifyResult) else Path(result)
     if source is None:
