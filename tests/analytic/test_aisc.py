@@ -1,13 +1,15 @@
 """AISC Design Guides 4, 16 and 39 and AISC 358, against their worked examples."""
 
 from dataclasses import replace
+from math import pi, sqrt
 
 import pytest
 
 from endplate.analytic.aisc import aisc358, dg4, dg16, dg39
+from endplate.analytic.core.aisc_bolts import Ft
 from endplate.analytic.core.prediction import NotApplicable
 from endplate.connection.reader import joint_from_mapping
-from endplate.connection.units import INCH, KIP
+from endplate.connection.units import INCH, KIP, KSI
 from tests.analytic.joints import assert_published, code_examples, extended, flush
 
 KIP_IN = KIP * INCH
@@ -167,3 +169,136 @@ def test_the_bolts_resistance_factor_by_hand(method, phi):
     assert prediction.moment / KIP_IN == pytest.approx(Mnp, rel=1e-5)
     assert prediction.design_moment / KIP_IN == pytest.approx(phi * Mnp, rel=1e-5)
     assert prediction.design_governs == "bolt"
+
+
+# The plate of extended(), by hand: s = 2.8284, h0 = 25.75 and h1 = 21.25 in, so
+# Y = 4*(21.25*(1/2 + 1/s) + 25.75/2 - 1/2) + 21.25*(2 + s)/2.
+Y_4E = 173.354
+COLUMN = {"kind": "column", "depth": 14, "width": 9, "web_thickness": 0.5, "fy": 50}
+COLUMN |= {"flange_thickness": 0.75}
+BEAM = {"depth": 24, "width": 8, "flange_thickness": 0.5, "web_thickness": 0.375, "weld": 0}
+RIB = {"kind": "rib", "thickness": 0.5, "length": 7, "fy": 36}
+
+
+def test_aisc_358_keeps_the_plate_thick_by_hand():
+    joint = extended()
+    prediction = aisc358.predict(joint)
+    assert prediction.design_moment / KIP_IN == pytest.approx(50 * 0.75**2 * Y_4E / 1.11, rel=1e-5)
+    assert prediction.design_governs == "plate"
+    v = in_inches(prediction.steps + aisc358.design_steps(joint, 4700 * KIP_IN))
+    assert v["phi_Mnp"] == pytest.approx(0.9 * 2 * 70.686 * 47, rel=1e-5)
+    assert v["Ffu"] == pytest.approx(200)
+    assert v["tp_req"] == pytest.approx(sqrt(1.11 * 4700 / (50 * Y_4E)), rel=1e-5)
+
+
+def test_shear_rupture_of_the_extension_by_hand():
+    plate = {"thickness": 0.75, "width": 8, "tension_extension": 3.5, "fy": 50, "fu": 65}
+    v = in_inches(aisc358.predict(extended(plate=plate)).steps)
+    assert v["M_shear_rupture"] == pytest.approx(2 * 23.5 * 0.6 * 65 * 0.75 * (8 - 2 * 1.125))
+
+
+@pytest.mark.parametrize(
+    ("method", "factor"), [(aisc358, 1 / 1.11), (dg4, 0.9 / 1.11), (dg39, 0.9 / 1.10)]
+)
+def test_the_column_flange_must_stay_thick_by_hand(method, factor):
+    # sc = 3 and c = 4.5 in, so Yc = 4.5*47/3 + (21.25*6.375 + 25.75*4.125 + 10.125)/2 + 2.
+    Mcf = 50 * 0.75**2 * 198.406
+    prediction = method.predict(extended(tp=1.25, support=COLUMN))
+    assert prediction.design_moment / KIP_IN == pytest.approx(factor * Mcf, rel=1e-5)
+    assert prediction.design_governs == "column"
+    assert prediction.pairings[0].label == "Yield-line moment (column flange)"
+    assert prediction.pairings[0].moment / KIP_IN == pytest.approx(Mcf, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("kind", "tsc", "Yc"),
+    [
+        ("two_bolt", 0, 14.125 * (6 * 2 / 3 + 2 / 3 * 6)),
+        (
+            "four_bolt",
+            0.5,
+            6 * (14.125 / 1.375 + 11.125 / 3) + 2 / 3 * (14.125 * 3.625 + 11.125 * 3.75) + 1.5,
+        ),
+    ],
+)
+def test_the_column_flange_behind_a_flush_plate_by_hand(kind, tsc, Yc):
+    """The plate's own 2F and 4F patterns, with sc = 3 in, and psi = 1.375 in or else sc."""
+    joint = flush(kind, support=COLUMN | {"width": 12, "stiffener_thickness": tsc})
+    assert dg39.predict(joint).value("Yc") / INCH == pytest.approx(Yc)
+
+
+def test_the_patterns_of_a_long_eight_bolt_extension_by_hand():
+    """h = 28.75, 25.75, 21.25 and 18.25, pb = 3, c = 4.5, s = sc = 3 and pso = psi = 1.75 in."""
+
+    def steps(tsc):
+        joint = extended(
+            plate={"thickness": 1, "width": 9, "tension_extension": 8.5, "fy": 50},
+            bolts={"size": 1, "grade": "A325", "gauge": 4, "rows": [-5, -2, 2.5, 5.5, 21.5]},
+            stiffeners=[RIB],
+            support=COLUMN | {"stiffener_thickness": tsc},
+        )
+        return in_inches(dg4.predict(joint).steps)
+
+    along = 28.75 * 3.75 + 25.75 * 4.25 + 21.25 * 2.75 + 18.25 * 5.25 + 9
+    assert steps(0)["Y"] == pytest.approx(4.5 * (47 / 3 + 47 / 2) + along / 2 + 4)
+    along = 28.75 * 8.25 + 25.75 * 2.625 + 21.25 * 3.75 + 18.25 * 3
+    assert steps(0)["Yc"] == pytest.approx(4.5 * 47 / 3 + along / 2 + 2)
+    along = 28.75 * 3.75 + 25.75 * 4 + 21.25 * 2.5 + 18.25 * 5.25 + 9
+    assert steps(1)["Yc"] == pytest.approx(4.5 * (47 / 3 + 47 / 1.75) + along / 2 + 4)
+
+
+def test_design_guide_39_on_a_thin_plate_by_hand():
+    # w' = 2.875 and a = 3.62*0.75^3 - 0.085 = 1.4422 in, so F' = 24.457 and Qmax = 12.890 kip.
+    Mq = 2 * (70.686 - 12.890) * 47
+    prediction = dg39.predict(extended())
+    v = in_inches(prediction.steps)
+    assert (v["Y"], v["phi_Mnp"]) == pytest.approx((Y_4E, 0.75 * 2 * 70.686 * 47), rel=1e-5)
+    assert prediction.bolt_moment / KIP_IN == pytest.approx(Mq, rel=1e-4)
+    assert (prediction.design_moment / KIP_IN, v["phi_Mq"]) == pytest.approx(
+        (0.75 * Mq,) * 2, rel=1e-4
+    )
+    v = in_inches(dg39.design_steps(extended(), 4000 * KIP_IN))
+    assert v["tp_req_thin"] == pytest.approx(sqrt(4000 / (0.9 * 50 * Y_4E)), rel=1e-5)
+
+
+def test_the_plates_that_design_guide_16_asks_for_by_hand():
+    Y = 14.25 * (3 * (1 / 1.5 + 1 / 2.12132) + 2 / 3 * (1.5 + 2.12132))
+    Mnp, M = 2 * 90 * pi * 0.875**2 / 4 * 14.125, 600 + 10 * 15.75 / 2
+    v = in_inches(dg16.design_steps(flush(load={"axial": 10}), 600 * KIP_IN))
+    assert v["tp_req"] == pytest.approx(sqrt(1.25 * M / (0.9 * 50 * Y)))
+    assert v["tp_req_thick"] == pytest.approx(sqrt(1.11 * 1.25 * 0.75 * Mnp / (0.9 * 50 * Y)))
+
+
+def test_the_hinge_beyond_the_rib_of_an_a36_cantilever_by_hand():
+    joint = extended(beam=BEAM | {"grade": "A36"}, stiffeners=[RIB], load={"lever_arm": 100})
+    Mpr = 1.2 * 1.5 * 36 * (8 * 0.5 * 23.5 + 0.375 * 23**2 / 4)  # Cpr is capped, from 1.31
+    assert aisc358.required_moment(joint) / KIP_IN == pytest.approx(Mpr * 100 / (100 - 7.75))
+
+
+@pytest.mark.parametrize(
+    ("pext", "ts"), [(3.5, 0.375 * 50 / 36), (9, 9 / (0.56 * sqrt(29000 / 36)))]
+)
+def test_a_rib_is_as_strong_as_the_web_and_does_not_buckle_by_hand(pext, ts):
+    joint = extended(pext=pext, stiffeners=[RIB | {"E": 29000}])
+    assert aisc358.predict(joint).value("ts_req") / INCH == pytest.approx(ts)
+
+
+@pytest.mark.parametrize(
+    ("bolts", "stress"),
+    [
+        ({"size": 1, "grade": "A490"}, 113 * KSI),
+        ({"size": "M24", "grade": "A325M"}, 620),
+        ({"size": "M24", "grade": "A490M"}, 780),
+        ({"size": "M24", "grade": "10.9"}, 750),
+        ({"size": 1, "grade": "A325", "fu": 140}, 105 * KSI),
+    ],
+)
+def test_bolt_stress_is_from_aisc_360_table_j3_2_or_three_quarters_of_fu(bolts, stress):
+    joint = extended(bolts=bolts | {"gauge": 4, "rows": [-2, 2.5, 21.5]})
+    assert Ft(joint.bolts) == pytest.approx(stress)
+
+
+def test_the_hinge_of_a_narrow_beam_is_three_widths_out_by_hand():
+    bolts = {"size": 1, "grade": "A325", "gauge": 4, "rows": [-2, 2.5, 51.5]}
+    joint = extended(beam=BEAM | {"depth": 54, "fy": 50}, bolts=bolts)
+    assert aisc358.predict(joint).value("Sh") / INCH == pytest.approx(24)

@@ -7,7 +7,7 @@ from math import pi, sqrt
 import pytest
 
 from endplate.analytic.core.prediction import NotApplicable
-from endplate.analytic.eurocode import classification, stiffness, tstub
+from endplate.analytic.eurocode import classification, stiffness, tstub, webs
 from endplate.analytic.eurocode.joint import predict
 from endplate.analytic.eurocode.resistance import Factors
 from endplate.analytic.tstub import predict_tstub
@@ -198,6 +198,7 @@ def test_curve_follows_equation_6_28():
         (24.9, "rigid if braced, else semi-rigid"),
         (8.1, "rigid if braced, else semi-rigid"),
         (7.9, "semi-rigid"),
+        (0.51, "semi-rigid"),
         (0.49, "nominally pinned"),
     ],
 )
@@ -254,3 +255,133 @@ def test_a_thin_beam_web_yields_in_tension_by_hand():
     assert (prediction.mode, prediction.governs) == ("beam web in tension", "beam")
     assert prediction.moment == pytest.approx(2 * pi * 41.6 * 4 * 275 * 465.3)
     assert prediction.design_moment == pytest.approx(prediction.moment / 1.1)
+
+
+def test_shear_in_the_panel_weakens_the_column_web_by_hand():
+    # Table 6.3 with Avc = 3810: omega = 0.7146 over beff_c = 255.6, and 0.7790 over 2*pi*33.44.
+    joint = example_c1(support=COLUMN | {"sides": 1})
+    v = values(predict(joint, Factors(gamma_M0=1.1)).steps)
+    assert v["Fc_wc"] == pytest.approx(0.7146 * 255.6 * 12.8 * 265, rel=2e-4)
+    assert v["Ft_wc[column 1]"] == pytest.approx(0.7790 * 210.11 * 12.8 * 265, rel=2e-4)
+    assert v["rho"] == 1  # lambda_p = 0.585
+
+
+@pytest.mark.parametrize(
+    "symbol", ["F_T1{}[plate 1]", "Ft_wc{}[column 1]", "Fc_wc{}", "Fc_fb{}", "Vwp{}"]
+)
+def test_gamma_m0_divides_every_yield_resistance(symbol):
+    v = values(predict(example_c1(support=COLUMN | {"sides": 1}), Factors(gamma_M0=1.1)).steps)
+    assert v[symbol.format("_Rd")] == pytest.approx(v[symbol.format("")] / 1.1)
+
+
+def test_thick_stiffeners_leave_the_panels_frame_to_the_flanges_by_hand():
+    column = example_c1(support=COLUMN | {"stiffener_thickness": 30}).support.column
+    assert webs.Vwp_add(column, 500) == pytest.approx(258.8 * 20.5**2 * 265 / 500)  # (6.8)
+
+
+@pytest.mark.parametrize(
+    ("m", "e", "m2", "alpha"),
+    [(54.188, 45.812, 30, 6), (50, 40, 130, 5), (90, 10, 140, 4.45), (20, 80, 30, 8)],
+)
+def test_alpha_on_the_curves_of_p398_appendix_g_and_beyond_them_by_hand(m, e, m2, alpha):
+    # For 6: lambda_1 = 0.38462 + 0.61538*0.74^4.531 at lambda_2 = 0.3. For 5: 1.25/(5 - 2.75).
+    assert tstub.alpha(m, e, m2) == pytest.approx(alpha, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("e", "w", "cp", "nc"),
+    [
+        (150, 200, 60 * pi, 120 + 50),
+        (40, 200, 30 * pi + 80, 40 + 60 + 25),
+        (150, 80, 30 * pi + 80, 40 + 60 + 25),
+        (40, 70, 30 * pi + 70, 75),
+    ],
+)
+def test_each_pattern_of_the_extension_in_table_6_6_by_hand(e, w, cp, nc):
+    assert tstub.extension(30, 40, e, w, w + 2 * e)[:2] == pytest.approx((cp, nc))
+
+
+def test_a_rib_makes_the_outer_row_an_end_row_beside_a_stiffener_by_hand():
+    """Table 6.5, with m = (100 - 10)/2 - 0.8*8, e = 75, e1 = 50 and m2 = 40 - 0.8*12."""
+    v = values(predict(example_c1(stiffeners=[{"kind": "rib", "thickness": 10, "weld": 8}])).steps)
+    m, alpha = 38.6, tstub.alpha(38.6, 75, 30.4)
+    assert v["leff_cp[plate 1]"] == pytest.approx(pi * m + 2 * 50)
+    assert v["leff_nc[plate 1]"] == pytest.approx(50 + alpha * m - (2 * m + 0.625 * 75))
+
+
+def test_a_web_stiffener_divides_the_plates_rows_by_hand():
+    stiffener = {"kind": "web", "position": 98, "thickness": 10, "weld": 5}
+    v = values(predict(example_c1(stiffeners=[stiffener])).steps)
+    m2 = [v[f"m2[plate {row}]"] for row in ("2", "2, below", "3")]
+    assert m2 == pytest.approx([60 - 15.6 - 9.6, 98 - 4 - 60, 150 - 108 - 4])
+    m, e = 38.55, 75
+    both = (tstub.alpha(m, e, 34.8) + tstub.alpha(m, e, 34)) * m - (4 * m + 1.25 * e)
+    assert v["leff_nc[plate 2]"] == pytest.approx(both)
+    assert "leff_nc[plate 2-3]" not in v
+
+
+def test_a_continuity_plate_is_level_with_the_beams_flange_by_hand():
+    v = values(predict(example_c1(support=COLUMN | {"stiffener_thickness": 20})).steps)
+    m2 = v["m2[column 1, below]"], v["m2[column 2]"]
+    assert m2 == pytest.approx((40 + 7.8 - 10, 60 - 7.8 - 10))
+
+
+@pytest.mark.parametrize(("bp", "bc"), [(220, 300), (300, 220)])
+def test_prying_acts_at_the_edge_of_the_narrower_part_by_figure_6_8(bp, bc):
+    plate = {"thickness": 25, "width": bp, "tension_extension": 90} | S265
+    bolts = {"size": "M24", "grade": "8.8", "gauge": 140, "rows": [-40, 60, 150, 473]}
+    v = values(predict(example_c1(plate=plate, bolts=bolts, support=COLUMN | {"width": bc})).steps)
+    assert (v["n[plate 2-3]"], v["n[column 1-3]"]) == (40, 40)
+
+
+def test_a_group_below_the_first_row_by_hand():
+    v = values(predict(example_c1()).steps)
+    assert v["leff_cp[column 2-3]"] == pytest.approx(2 * pi * 33.44 + 2 * 90)
+    assert v["F_T3[column 2-3]"] == pytest.approx(4 * 0.9 * 800 * 353)
+
+
+def test_the_plate_and_bolt_moments_are_modes_1_and_2_by_hand():
+    """Table 6.2 for one row: m = 38.55, n = 1.25*m, ew = 39.55/4, and cp = 2*pi*m is the least."""
+    plate = {"thickness": 12, "width": 250} | S265
+    joint = example_c1(rows=(60,), plate=plate, support=COLUMN | {"flange_thickness": 40})
+    prediction = predict(joint)
+    m, n, ew, mp = 38.55, 48.1875, 9.8875, 12**2 * 265 / 4
+    F1 = (8 * n - 2 * ew) * 2 * pi * m * mp / (2 * m * n - ew * (m + n))
+    F2 = (2 * tstub.alpha(m, 75, 34.8) * m * mp + n * 2 * 0.9 * 800 * 353) / (m + n)
+    assert prediction.moment == prediction.plate_moment == pytest.approx(F1 * 465.3)
+    assert prediction.bolt_moment == pytest.approx(F2 * 465.3)
+    assert prediction.mode == "end plate in bending (mode 1)"
+    thin_column = replace(joint.support.column, flange_thickness=8)
+    weaker = predict(replace(joint, support=replace(joint.support, column=thin_column)))
+    assert weaker.moment < weaker.plate_moment == prediction.plate_moment
+
+
+def test_a_head_with_no_washer_bears_across_its_points_by_hand():
+    bolts = replace(example_c1().bolts, washer_thickness=0, head_diameter=36)
+    assert tstub.dw(bolts, 40, 50) == pytest.approx(36 * 2 / sqrt(3))
+    # Method 2's denominator, 2*m*n - 10.39*(m + n), changes sign between these.
+    assert (tstub.dw(bolts, 7, 21) > 0, tstub.dw(bolts, 7, 20)) == (True, 0)
+
+
+def test_a_light_column_sets_full_strength_by_figure_5_5():
+    joint = example_c1(support=COLUMN | {"flange_thickness": 10, "root_radius": 0})
+    full = 2 * 265 * (258.8 * 10 * 256.7 + 12.8 * 246.7**2 / 4)  # 455 kNm, by hand
+    classes = [classification.strength_class(joint, part * full) for part in (0.99, 1.01)]
+    assert classes == ["partial-strength", "full-strength"]
+
+
+@pytest.mark.parametrize(("tp", "assured"), [(15, True), (15.1, False)])
+def test_rotation_capacity_needs_a_thin_plate_by_hand(tp, assured):
+    """(6.32): 0.36*24*sqrt(800/265) = 15.01 mm."""
+    warnings = predict(example_c1(tp=tp, support={"kind": "splice"})).warnings
+    assert any("Rotation capacity" in warning for warning in warnings) != assured
+
+
+def test_a_wide_flange_has_alpha_of_8_beside_one_stiffener_or_two_by_hand():
+    joint = example_c1(
+        plate={"thickness": 25, "width": 400, "tension_extension": 90} | S265,
+        stiffeners=[{"kind": "web", "position": 100, "thickness": 10}],
+        support=COLUMN | {"width": 400, "stiffener_thickness": 15},
+    )
+    v = values(predict(joint).steps)
+    assert (v["leff_nc[column 1]"], v["leff_nc[plate 2]"]) == pytest.approx((8 * 33.44, 8 * 38.55))

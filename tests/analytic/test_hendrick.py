@@ -189,3 +189,71 @@ def test_bolt_stress_is_88_ksi_for_a325():
 def test_an_extended_plate_is_not_covered():
     with pytest.raises(NotApplicable, match="1 tension row outside the flange"):
         hendrick.predict(extended())
+
+
+def test_the_thick_limit_of_example_1_by_hand():
+    # [3.6] at Ff = 69.84 kip: S(69.84/(6*1.2167)) = 47.17 ksi, and 4*1.5*Ff/(6*S) = 1.2167^2.
+    v = values(hendrick.design_steps(flush(), 55 * KIP_FT, "III"))
+    assert v["t1"] / INCH == pytest.approx(1.2167, abs=1e-4)
+    # At Ff = 19.221 kip the same equation gives the plate's 0.625 in.
+    M_thick = hendrick.predict(flush()).value("M_thick")
+    assert M_thick / KIP_FT == pytest.approx(19.221 * 15.75 / 12, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("kind", "Q", "share"),
+    [
+        ("two_bolt", (34.921 * 1.5 - 34.316 - 8.639) / 3.597, 0),
+        *(
+            (kind, (34.921 * 1.8 - 34.316 - 2 * 8.639) / 6.597, 0.1)
+            for kind in ("four_bolt", "between", "outside")
+        ),
+    ],
+)
+def test_an_intermediate_plate_by_hand(kind, Q, share):
+    """[3.2] and [3.10], with Ff/2 = 34.921 kip, M1 = 34.316 and Mb = 8.639 kip-in, a = 3.597 in."""
+    joint = flush(kind, tp=1, db=1, pretension="none")
+    v = values(hendrick.design_steps(joint, 55 * KIP_FT, "III"))
+    expected = Q, share * 69.841, (0.5 - share) * 69.841 + Q
+    assert (v["Q"] / KIP, v["B2"] / KIP, v["B1"] / KIP) == pytest.approx(expected, abs=1e-3)
+
+
+def test_equation_2_17_by_hand():
+    # b = 6, g = 3, h1 = 14, pf = 1.5, pb = 3 and ps = 2, so h2 = 11 and ht = 9.
+    inner = 3 * (1 / 2 + 1 / 18) + 0.15 + 2 / 3 * 2.6
+    assert hendrick.Y_outside(6, 3, 14, 1.5, 3, 2) == pytest.approx(70 + 1.5 + 13.75 * inner)
+
+
+def test_the_shear_check_ends_the_bolt_forces_of_example_1_by_hand():
+    """At Ff = 194.5 kip, [3.7] gives t11 = 1.634 in, and with that [3.9] gives Ff again."""
+
+    def B1(Ff):
+        return values(hendrick.design_steps(flush(), 0.6 * Ff * 15.75 / 12 * KIP_FT, "III"))["B1"]
+
+    assert B1(194) / KIP == pytest.approx(97 + 7.068, abs=1e-3)
+    assert B1(195) is None
+
+
+def test_the_plate_governs_if_it_yields_before_the_bolt_equations_give_out_by_hand():
+    # The net section yields in shear at 2*1.8125*0.33*36/sqrt(3)*15.75 = 392 kip-in, which is
+    # above the mechanism's 376. For 0.35 in they are 415 and 422.
+    thinner, thicker = (
+        hendrick.predict(flush(tp=tp, db=1.125, pf=1.0, Fpy=36)) for tp in (0.33, 0.35)
+    )
+    assert (thinner.bolt_moment, thinner.mode, thicker.moment) == (None, "plate mechanism", None)
+    assert thinner.moment / KIP_FT == pytest.approx(375.6 / 12, rel=1e-3)
+    assert thinner.value("Mw_I") == pytest.approx(0.48 * thinner.moment)
+
+
+@pytest.mark.parametrize(("ps", "counts"), [(1.87, True), (1.90, False)])
+def test_a_stiffener_counts_within_the_unstiffened_pattern_by_hand(ps, counts):
+    """[2.8]: u = 2.1213*sqrt(11.25/14.25) = 1.885 in."""
+    prediction = hendrick.predict(flush("outside", tp=0.5, db=0.75, ps=ps))
+    assert ("stiffener" in prediction.configuration) == counts
+
+
+def test_the_curve_of_one_row_is_half_the_flange_force_plus_prying():
+    curve = hendrick.predict(flush(pretension="none")).bolt_curve
+    points = zip(curve.moment, curve.prying_force, strict=True)
+    expected = [(M / (15.75 * INCH) + Q) / 2 for M, Q in points]  # [3.11], [3.14]
+    assert [B for (B,) in curve.bolt_force] == pytest.approx(expected)

@@ -79,3 +79,27 @@ def test_prying_stops_where_the_bolts_outgrow_their_limit_by_hand():
     assert (clear.governs, clear.design_governs) == ("plate", "bolt")
     assert clear.pairings[0].load == clear.bolt_curve.load[0] == clear.load
     assert clear.load_deformation[-1][1] == pytest.approx(clear.load)
+
+
+def test_the_limit_on_bolt_length_and_the_state_at_mode_2_by_hand():
+    prediction = predict_tstub(pair(t=26))[0]["en1993-1-8"]
+    Ft = 0.9 * 1000 * 84.3
+    force = (2 * 80 * 26**2 * 100 + 30 * 4 * Ft) / 70
+    assert prediction.value("Lb*") == pytest.approx(67.53, abs=0.005)
+    assert (prediction.bolt_load, prediction.value("F_T")) == pytest.approx((force, force))
+    assert prediction.bolt_curve.bolt_force[0] == pytest.approx((Ft, Ft))
+    gap, load = prediction.load_deformation[1]
+    assert load / gap == pytest.approx(prediction.initial_stiffness)
+
+
+def test_kennedys_prying_force_acts_no_further_out_than_the_edge_by_hand():
+    # (3.682*(12/12)^3 - 0.085) in is 91 mm, and the edge is (150 - 90)/2 from the bolts.
+    assert predict_tstub(pair(t=12))[0]["kennedy"].value("a") == pytest.approx(30)
+
+
+def test_kennedys_flange_mechanism_by_hand():
+    # [3.8] for each row, with b = 80, w' = 26.41 and Mb = 124,407 N mm. At Ff = 38,323 N both
+    # 2*(40*Ff - 2*Mb) and 10^2*(40*S(Ff/800) + 26.41*S(Ff/528.25)) are 2.568e6 N mm.
+    prediction = predict_tstub(pair())[0]["kennedy"]
+    assert prediction.load == pytest.approx(2 * 38323, rel=1e-4)
+    assert (prediction.governs, prediction.mode) == ("plate", "flange mechanism")

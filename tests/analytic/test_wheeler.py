@@ -143,3 +143,26 @@ def test_bolts_inside_the_webs_have_no_mode_3():
 def test_an_i_section_is_not_covered():
     with pytest.raises(NotApplicable, match="hollow"):
         wheeler.predict(flush())
+
+
+@pytest.mark.parametrize(
+    ("name", "moment", "part", "mode"),
+    [("11", 41.77e6, "plate", "plate mechanism"), ("12", 60.80e6, "bolt", "bolt fracture")],
+)
+def test_the_lesser_capacity_of_table_5_governs(name, moment, part, mode):
+    prediction = wheeler.predict(specimen(name))
+    assert prediction.moment == pytest.approx(moment, rel=1e-4)
+    assert (prediction.design_governs, prediction.mode) == (part, mode)
+
+
+def test_example_2_takes_the_greatest_thickness_and_the_least_service_moment():
+    v = values(wheeler.predict(hollow()).steps + wheeler.design_steps(hollow(), 35e6, 21.5e6))
+    assert v["tp_req"] == max(v["tbu"], v["tpu"], v["tbs"], v["tps"])
+    assert v["phi_Mcs"] == min(v["phi_Mcbs"], v["phi_Mcps"])
+
+
+def test_prying_starts_once_the_plate_and_the_bolts_have_hinged_by_hand():
+    # [20] is zero at B = (mu*weq + Mb)/s' = (33,750*210 + 530,803)/35.757 N, for two bolts.
+    curve = wheeler.predict(hollow()).bolt_curve
+    unpried = [B for (B,), Q in zip(curve.bolt_force, curve.prying_force, strict=True) if Q < 1e-3]
+    assert unpried[-2:] == pytest.approx([198213 / 2, 213058 / 2], rel=1e-4)

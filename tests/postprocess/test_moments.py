@@ -9,6 +9,7 @@ from scipy.interpolate import PchipInterpolator
 from endplate.fe_models.solution import Solution
 from endplate.postprocess.quantities.curves import monotone_cubics
 from endplate.postprocess.quantities.moments import named_moments
+from endplate.postprocess.quantities.spring import spring_points
 
 
 def solution_of(rotation, moment, status="complete"):
@@ -79,3 +80,26 @@ def test_an_unfinished_solve_gives_only_the_moments_that_it_passed():
 def test_the_initial_stiffness_is_the_secant_at_a_third_of_the_peak_by_hand():
     rotation, moment = np.array([0, 0.001, 0.004, 0.01, 0.05]), np.array([0, 20, 40, 60, 120.0])
     assert named_moments(solution_of(rotation, moment), 1e3).initial_stiffness == pytest.approx(1e4)
+
+
+@pytest.mark.parametrize(
+    ("rotation", "moment", "stiffness"),
+    [([0, 0.001, 0.01], [0, 50, 90], 5e4), ([0, 0.001, 0.009], [0, 10, 45], 1 / 1.142857e-4)],
+)
+def test_the_initial_stiffness_of_a_curve_with_two_steps_by_hand(rotation, moment, stiffness):
+    """A third of 45 is a seventh of the way from a compliance of 1e-4 to one of 2e-4."""
+    found = named_moments(solution_of(np.array(rotation), np.array(moment, float)), 1e3)
+    assert found.initial_stiffness == pytest.approx(stiffness)
+
+
+@pytest.mark.parametrize(("hardening", "knee"), [(0.32, pytest.approx(100)), (0.34, None)])
+def test_a_knee_needs_the_slope_to_fall_to_a_third(hardening, knee):
+    rotation = np.linspace(0, 0.006, 61)
+    moment = np.minimum(5e4 * rotation, 100 + hardening * 5e4 * (rotation - 0.002))
+    assert named_moments(solution_of(rotation, moment), 1e3).knee == knee
+
+
+def test_the_spring_starts_at_the_origin_and_needs_a_finished_solve_by_hand():
+    expected = [(0, 0), (130 / 3 / 5e4, 130 / 3), (0.002, 100), (0.012, 120), (0.062, 130)]
+    assert spring_points(trilinear(10)) == pytest.approx(np.array(expected))
+    assert spring_points(replace(trilinear(10), status="unfinished")) is None
