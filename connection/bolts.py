@@ -1,7 +1,7 @@
 """Bolt sizes, grades and pretensions."""
 
 import re
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from math import isclose
 
 from endplate.connection.errors import InputError, suggestion
@@ -45,6 +45,7 @@ _F436_THICKNESS = 5 / 32 * INCH
 
 METRIC_SIZES = ("M12", "M16", "M20", "M22", "M24", "M27", "M30", "M36")
 INCH_SIZES = tuple(_HEAVY_HEX)
+DIAMETERS = {m: float(m[1:]) for m in _ISO} | {n: row[0] * INCH for n, row in _HEAVY_HEX.items()}
 
 # fy and fu in MPa. Property classes are nominal (ISO 898-1, as EN 1993-1-8 Table 3.1 uses them).
 _CLASSES = {
@@ -77,17 +78,21 @@ class BoltDimensions:
     washer_thickness: float
 
 
+# The keys of [bolts] that follow its size, unless a file states them.
+SIZED_PARTS = tuple(field.name for field in fields(BoltDimensions) if field.name != "diameter")
+
+
 def size_name(raw: object) -> str:
     """The table's name for a size in any usual spelling. With no M or unit it is in inches."""
     if isinstance(raw, str) and (metric := re.fullmatch(r"\s*[mM][- ]?(\d{1,3})\s*", raw)):
         raw = f"{metric[1]} mm"
     diameter = parse_quantity(raw, "length", "US", key="")
-    for name in (*_ISO, *_HEAVY_HEX):
-        if isclose(diameter, _diameter(name), rel_tol=2e-3):  # 5/8 in is also 15.9 mm
+    for name, standard in DIAMETERS.items():
+        if isclose(diameter, standard, rel_tol=2e-3):  # 5/8 in is also 15.9 mm
             return name
     if (meant := f"M{diameter / INCH:g}") in _ISO:
         raise InputError(f"a size with no M is in inches; did you mean {meant!r}?")
-    raise InputError(f"no bolt has this size; choose from {', '.join((*_ISO, *_HEAVY_HEX))}")
+    raise InputError(f"no bolt has this size; choose from {', '.join(DIAMETERS)}")
 
 
 def grade_name(raw: object) -> str:
@@ -108,7 +113,7 @@ def stock_sizes(like: str) -> tuple[str, ...]:
 
 def standard_dimensions(size: str, grade: str) -> BoltDimensions:
     """With the standard hole: AISC 360 for inch and ASTM bolts, EN 1090-2 for the others."""
-    d = _diameter(size)
+    d = DIAMETERS[size]
     if size in _ISO:
         if grade in _ASTM_METRIC:
             clearance = 2 if d <= 22 else 3
@@ -164,7 +169,3 @@ def with_size(bolts: Bolts, size: str) -> Bolts:
     standard = standard_dimensions(size, bolts.grade)
     pretension = bolts.pretension * standard.stress_area / bolts.stress_area
     return tightened(replace(bolts, size=size, pretension=pretension, **asdict(standard)))
-
-
-def _diameter(size: str) -> float:
-    return float(size[1:]) if size in _ISO else _HEAVY_HEX[size][0] * INCH

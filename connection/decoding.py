@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from endplate.connection.errors import InputError
+from endplate.connection.errors import InputError, located
 
 MAX_FILE_BYTES = 1_000_000
 
@@ -29,23 +29,25 @@ def read_mapping(path: str | PathLike[str]) -> dict[str, Any]:
     Returns:
         Its keys and values as written: unchecked, and in the file's own units.
     """
-    try:
-        with Path(path).open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
-    try:
-        text = decode(content)
+    with located(path):
+        text = decode(read_bytes(Path(path), MAX_FILE_BYTES))
         if not text.strip():
             raise InputError("the file is empty")
         data = _parse(text, is_json=text.lstrip()[0] == "{" or Path(path).suffix.lower() == ".json")
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     if not isinstance(data, dict):
         raise InputError(f"{path}: expected keys and values, not a {type(data).__name__}")
     return data
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(most + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(content) > most:
+        raise InputError(f"the file is larger than the limit of {most:,} bytes")
+    return content
 
 
 def decode(content: bytes) -> str:

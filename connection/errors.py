@@ -1,6 +1,7 @@
 """The one error that means the user's input is at fault."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -16,3 +17,12 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     if nearest:
         return f"did you mean {by_lower_case[nearest[0]]!r}?"
     return "choose from " + ", ".join(by_lower_case.values())
+
+
+@contextmanager
+def located(where: object) -> Iterator[None]:
+    """Put a file's name or a key before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None

@@ -40,7 +40,7 @@ def build_bolts(table: BoltsTable, assumed: Assumptions) -> Bolts:
     steel = _steel("bolts", table, nominal, assumed)
 
     dimensions = asdict(bolts.standard_dimensions(table.size, grade))
-    for name in [name for name in dimensions if name != "diameter"]:
+    for name in bolts.SIZED_PARTS:
         dimensions[name] = assumed.value(
             f"bolts.{name}",
             getattr(table, name),

@@ -5,7 +5,7 @@ from math import radians, tan
 from typing import Any
 
 from endplate.connection.assumptions import Assumptions
-from endplate.connection.errors import InputError
+from endplate.connection.errors import InputError, located
 from endplate.connection.joint import (
     AccessHole,
     Beam,
@@ -180,10 +180,8 @@ def _with_tabulated(
 ) -> tuple[str, dict[str, Any]]:
     from endplate.connection.sections import find_section
 
-    try:
+    with located(f"{key}.section"):
         designation, tabulated = find_section(name)
-    except InputError as error:
-        raise InputError(f"{key}.section: {error}") from None
     if given.get("shape", tabulated["shape"]) != tabulated["shape"]:
         raise InputError(f"{key}.shape: {designation} has shape {tabulated['shape']!r}")
     for dimension, value in tabulated.items():

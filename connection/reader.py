@@ -13,16 +13,7 @@ from endplate.connection.joint import Joint, Plate, Rib, TStub, WebStiffener
 from endplate.connection.materials import build_bolts, build_steel
 from endplate.connection.parts import build_beam, build_load, build_stiffener, build_support
 from endplate.connection.schema import JointFile, SteelTable, TStubFile, validate
-from endplate.connection.writer import to_mapping
-
-__all__ = [
-    "input_from_mapping",
-    "joint_from_mapping",
-    "read_input",
-    "read_joint",
-    "read_mapping",
-    "to_mapping",
-]
+from endplate.connection.writer import to_mapping as to_mapping  # released under this path
 
 
 def read_joint(path: str | PathLike[str]) -> Joint:

@@ -249,13 +249,17 @@ def validate[File: InputFile](model: type[File], data: Mapping[str, Any]) -> tup
         raise InputError("\n".join(map(_describe, faults))) from None
 
 
+def refuse_newer(what: str, version: float, known: int) -> None:
+    if version > known:
+        raise InputError(
+            f"format: the {what} has format {version:g}, and this version of endplate reads format "
+            f"{known}; upgrade endplate"
+        )
+
+
 def _check_format(raw: object) -> None:
     version = FORMAT if raw is None else parse_quantity(raw, "number", "SI", "format")
-    if version > FORMAT:
-        raise InputError(
-            f"format: the file has format {version:g}, and this version of endplate reads format "
-            f"{FORMAT}; upgrade endplate"
-        )
+    refuse_newer("file", version, FORMAT)
     if version != FORMAT:
         raise InputError(f"format: must be {FORMAT}, not {version:g}")
 

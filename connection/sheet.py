@@ -12,8 +12,8 @@ from itertools import islice
 from pathlib import Path
 
 from endplate.connection.cells import Cell, DecimalMark, Row, Unreadable, column_key, decimal_mark
-from endplate.connection.decoding import decode
-from endplate.connection.errors import InputError
+from endplate.connection.decoding import decode, read_bytes
+from endplate.connection.errors import InputError, located
 
 MAX_FILE_BYTES = 20_000_000
 MAX_ROWS = 200_000  # digitised curves are long
@@ -32,10 +32,8 @@ class Sheet:
 
 def read_sheet(path: Path, is_column: Callable[[str], bool]) -> Sheet:
     """The table under the row that holds the most column keys that `is_column` knows."""
-    try:
+    with located(path):
         return _best_table(read_grids(path), is_column)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def read_grids(path: Path, *, strict: bool = False) -> list[tuple[_Grid, DecimalMark]]:
@@ -44,13 +42,7 @@ def read_grids(path: Path, *, strict: bool = False) -> list[tuple[_Grid, Decimal
     With `strict`, comments at the top of a text become blank rows, and a misplaced quote ends the
     grid with an Unreadable cell.
     """
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    content = read_bytes(path, MAX_FILE_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old or encrypted workbook; save it as .xlsx or CSV")
     if content.startswith(b"PK\3\4"):

@@ -26,6 +26,7 @@ from endplate.api.validate import validate as validate
 from endplate.api.verify import verify as verify
 from endplate.api.view import ViewResult as ViewResult
 from endplate.api.view import view as view
+from endplate.connection.decoding import read_mapping as read_mapping
 from endplate.connection.errors import InputError as InputError
 from endplate.connection.joint import AccessHole as AccessHole
 from endplate.connection.joint import Beam as Beam
@@ -44,8 +45,7 @@ from endplate.connection.reader import input_from_mapping as input_from_mapping
 from endplate.connection.reader import joint_from_mapping as joint_from_mapping
 from endplate.connection.reader import read_input as read_input
 from endplate.connection.reader import read_joint as read_joint
-from endplate.connection.reader import read_mapping as read_mapping
-from endplate.connection.reader import to_mapping as to_mapping
+from endplate.connection.writer import to_mapping as to_mapping
 from endplate.errors import Unavailable as Unavailable
 from endplate.postprocess.files.read_result import load_result as load_result
 from endplate.postprocess.results.mechanism import MechanismResult as MechanismResult

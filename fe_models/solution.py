@@ -22,6 +22,10 @@ FailureMode = Literal["bolt", "plate", "beam", "column"]
 Progress = Callable[[str, float], None]
 
 
+def no_progress(stage: str, done: float) -> None:
+    """The Progress that reports nothing."""
+
+
 @cache
 def solver_fingerprint() -> str:
     """Changes with any edit to the solver, or another version of a library that it runs on."""

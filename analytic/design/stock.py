@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from endplate.connection.bolts import with_size
+from endplate.connection.bolts import SIZED_PARTS, with_size
 from endplate.connection.joint import Joint, Units
 from endplate.connection.steels import steel_at_thickness
 from endplate.connection.units import INCH, show
@@ -12,13 +12,7 @@ PLATES: dict[Units, tuple[float, ...]] = {
     "SI": (6.0, 8, 10, 12, 15, 16, 18, 20, 22, 25, 28, 30, 32, 35, 40, 45, 50, 55, 60),
     "US": tuple(sixteenths / 16 * INCH for sixteenths in _SIXTEENTHS),
 }
-_WITH_BOLT_SIZE = tuple(
-    f"bolts.{key} "
-    for key in (
-        "stress_area", "hole", "head_diameter", "head_height", "nut_height", "washer_diameter",
-        "washer_thickness", "pretension",
-    )
-)  # fmt: skip
+_WITH_BOLT_SIZE = tuple(f"bolts.{key} " for key in (*SIZED_PARTS, "pretension"))
 
 
 def resized(joint: Joint, thickness: float, bolt_size: str) -> Joint:

@@ -17,6 +17,7 @@ from endplate.api.inputs import (
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, TStub, Units
 from endplate.connection.units import parse_quantity, to_display, unit_label
+from endplate.postprocess.results.document import step_document
 from endplate.postprocess.results.frozen import FrozenMap
 from endplate.postprocess.results.results import PredictResult, VerifyResult
 
@@ -81,11 +82,7 @@ class DesignResult:
                 }
                 for check in sizing.checks
             ],
-            "steps": [
-                vars(step)
-                | {"value": _si(step.value, step.quantity), "unit": unit_label(step.quantity, "SI")}
-                for step in sizing.steps
-            ],
+            "steps": list(map(step_document, sizing.steps)),
             "advice": list(sizing.advice),
             "warnings": list(sizing.warnings),
         }

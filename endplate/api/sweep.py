@@ -11,10 +11,11 @@ from endplate.api.inputs import MethodSources, OwnMethod, PathLike, check_mesh, 
 from endplate.api.predict import predict
 from endplate.connection.errors import InputError
 from endplate.errors import Unavailable
-from endplate.fe_models.solution import MeshLevel, Progress, Solution
+from endplate.fe_models.solution import MeshLevel, Progress, Solution, no_progress
 from endplate.postprocess.files import solution_store
 from endplate.postprocess.results.display import Display
 from endplate.postprocess.results.frozen import FrozenMap
+from endplate.postprocess.results.results import with_report
 from endplate.studies.cases import cases_of, warnings_of
 from endplate.studies.file import Study, read_study, study_from_mapping
 from endplate.studies.report import folder
@@ -67,7 +68,7 @@ def sweep(
     _check_options(workers, scheduler, timeout)
     check_mesh(mesh)
     read, own = _read(study), read_methods(methods)
-    home, progress = None if out is None else Path(out), progress or _quiet
+    home, progress = None if out is None else Path(out), progress or no_progress
     if home:
         folder.check(home)
     result = _checked(read, mesh if fe else None, dry_run, progress)
@@ -83,7 +84,7 @@ def sweep(
         return result
     progress("writing the results", 1.0)
     result = folder.save(result, home)
-    return _with_report(result, home) if report and not result.stopped else result
+    return with_report(result, _report, home) if report and not result.stopped else result
 
 
 def _check_options(workers: int | None, scheduler: str | None, timeout: float) -> None:
@@ -235,15 +236,10 @@ def _with_answer(case: Case, answer: Answer) -> Case:
     return replace(case, status=answer.fault, reason=answer.reason)
 
 
-def _with_report(result: SweepResult, home: Path) -> SweepResult:
-    try:
-        from endplate.studies.report.report import write_report
+def _report(result: SweepResult, home: Path) -> SweepResult:
+    from endplate.studies.report.report import write_report
 
-        return write_report(result, home)
-    except (Exception, KeyboardInterrupt) as error:  # the numbers are saved, and still wanted
-        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
-        warning = f"The report could not be written ({cause})."
-        return replace(result, warnings=(*result.warnings, warning))
+    return write_report(result, home)
 
 
 def _stage(done: int, total: int, reused: int, seconds: float) -> str:
@@ -253,7 +249,3 @@ def _stage(done: int, total: int, reused: int, seconds: float) -> str:
     left = seconds / done * (total - done)
     size, unit = (1, "s") if left < 120 else (60, "min") if left < 7200 else (3600, "h")
     return f"{stage}, about {left / size:.0f} {unit} left"
-
-
-def _quiet(stage: str, done: float) -> None:
-    pass

@@ -4,7 +4,7 @@ from pathlib import Path
 from endplate.api.inputs import MethodSources, PathLike, check_mesh, read_methods
 from endplate.connection.errors import InputError
 from endplate.errors import needing_fe_libraries
-from endplate.fe_models.solution import MeshLevel, Progress
+from endplate.fe_models.solution import MeshLevel, Progress, no_progress
 from endplate.validation.reading.table import published_tests, read_table, select
 from endplate.validation.report import report as files
 from endplate.validation.result import ValidateResult as ValidateResult
@@ -60,7 +60,7 @@ def validate(
     solves = folder / files.SOLVES if folder else None
     with needing_fe_libraries():
         solver = _solver() if fe else None
-        result = run(tests, solver, mesh, solves, own, progress or (lambda stage, done: None))
+        result = run(tests, solver, mesh, solves, own, progress or no_progress)
     return files.save(result, folder, report) if folder else result
 
 

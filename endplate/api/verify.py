@@ -6,11 +6,11 @@ from endplate.api.predict import predict
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, Load, TStub
 from endplate.errors import needing_fe_libraries
-from endplate.fe_models.solution import MeshLevel, Progress, Solution
+from endplate.fe_models.solution import MeshLevel, Progress, Solution, no_progress
 from endplate.postprocess.quantities.moments import named_moments
 from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.results.frozen import FrozenMap, read_only
-from endplate.postprocess.results.results import VerifyResult
+from endplate.postprocess.results.results import VerifyResult, with_report
 
 
 def verify(
@@ -47,7 +47,7 @@ def verify(
         Unavailable: The finite-element libraries are missing.
     """
     predicted = predict(joint, span=span, methods=methods)
-    subject, progress = predicted.joint, progress or _quiet
+    subject, progress = predicted.joint, progress or no_progress
     check_mesh(mesh)
     if explain:
         from endplate.api.explain import explanation, starting_formula
@@ -76,7 +76,7 @@ def verify(
     result = replace(result, folder=Path(out))
     if report:
         progress("writing the report", 1.0)
-        return _with_report(result)
+        return with_report(result, _report)
     return result
 
 
@@ -122,19 +122,11 @@ def _with_convergence(result: VerifyResult, progress: Progress) -> VerifyResult:
     return replace(result, convergence=Convergence(unknowns, FrozenMap(estimates), reason))
 
 
-def _with_report(result: VerifyResult) -> VerifyResult:
-    try:
-        from endplate.postprocess.report.report import write_report
+def _report(result: VerifyResult) -> VerifyResult:
+    from endplate.postprocess.report.report import write_report
 
-        return write_report(result)
-    except (Exception, KeyboardInterrupt) as error:  # the numbers are saved, and still wanted
-        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
-        return replace(result, warnings=(f"The report could not be written ({cause}).",))
+    return write_report(result)
 
 
 def _naming(mesh: MeshLevel, progress: Progress) -> Progress:
     return lambda stage, done: progress(f"{mesh} mesh: {stage}", done)
-
-
-def _quiet(stage: str, done: float) -> None:
-    pass

@@ -76,8 +76,7 @@ def design(
         raise typer.Exit(1)
     if solved is None:
         return
-    for warning in solved.warnings:
-        streams.tell(f"warning: {warning}")
+    streams.warn(solved.warnings)
     if not solved.complete:
         streams.tell(f"error: the solve is unfinished: {solved.solution.reason}")
     if not solved.complete or (out and solved.report is None):
@@ -85,14 +84,11 @@ def design(
 
 
 def _print(result: "endplate.DesignResult", show_work: bool) -> None:
-    from endplate.commands.terminal import Screen, print_predictions, print_verification
+    from endplate.commands import terminal
     from endplate.postprocess.results.display import Display
 
-    sizing, screen = result.sizing, Screen()
+    sizing, screen = result.sizing, terminal.Screen()
     display = Display.of(sizing.joint)
-
-    def number(value: float | None, quantity: str) -> str:
-        return "no answer" if value is None else display.number(value, quantity)
 
     task = f"{result.method}, for {show(sizing.moment, 'moment', sizing.joint.units)}"
     if result.passes:
@@ -102,8 +98,8 @@ def _print(result: "endplate.DesignResult", show_work: bool) -> None:
     checks = [
         (
             check.name,
-            number(check.required, check.quantity),
-            number(check.provided, check.quantity),
+            terminal.answer(check.required, check.quantity, display),
+            terminal.answer(check.provided, check.quantity, display),
             display.unit(check.quantity),
             "passes" if check.passes else "FAILS",
         )
@@ -114,22 +110,12 @@ def _print(result: "endplate.DesignResult", show_work: bool) -> None:
     screen.items("Warnings", sizing.warnings, "yellow")
     screen.items("Not checked", sizing.prediction.not_checked, "dim")
     if show_work and sizing.steps:
-        steps = [
-            (
-                step.symbol,
-                f"{step.formula} ({step.note})" if step.note else step.formula,
-                number(step.value, step.quantity),
-                display.unit(step.quantity),
-                step.source,
-            )
-            for step in sizing.steps
-        ]
-        screen.table(["Procedure", "Formula", ">Value", "Unit", "Source"], steps)
+        terminal.print_steps(screen, "Procedure", sizing.steps, display)
     screen.line()
     if result.verification:
-        print_verification(result.verification, show_work)
+        terminal.print_verification(result.verification, show_work)
     else:
-        print_predictions(result.predicted, show_work)
+        terminal.print_predictions(result.predicted, show_work)
 
 
 def _sizes(joint: Joint) -> str:

@@ -4,7 +4,7 @@ import io
 import json
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TextIO
 
 from endplate.postprocess.results.display import printable
@@ -28,6 +28,11 @@ def print_json(document: Mapping[str, object]) -> None:
     text = json.dumps(document, allow_nan=False)
     stream, _document_stream = _document_stream or sys.stdout, None
     print(text, file=stream, flush=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        tell(f"warning: {warning}")
 
 
 def print_json_error(message: str, status: int) -> None:

@@ -54,8 +54,7 @@ def sweep(
         streams.print_json(result.to_json())
     else:
         _print(result)
-    for warning in result.warnings:
-        streams.tell(f"warning: {warning}")
+    streams.warn(result.warnings)
     if dry_run:
         return
     if not result.complete:

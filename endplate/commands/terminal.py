@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from endplate.analytic.core.prediction import Prediction
+from endplate.analytic.core.prediction import Prediction, Step
 from endplate.connection.joint import Joint
 from endplate.postprocess.quantities.comparison import BEAM_FAILED
 from endplate.postprocess.quantities.explanation import ORDER_MATTERS
@@ -106,6 +106,24 @@ def print_verification(result: VerifyResult, show_work: bool) -> None:
         screen.line(f"Report: {result.report}" if result.report else f"Results: {result.folder}")
 
 
+def print_steps(screen: Screen, heading: str, steps: Iterable[Step], show: Display) -> None:
+    rows = [
+        (
+            step.symbol,
+            f"{step.formula} ({step.note})" if step.note else step.formula,
+            answer(step.value, step.quantity, show),
+            "" if step.value is None else show.unit(step.quantity),
+            step.source,
+        )
+        for step in steps
+    ]
+    screen.table([heading, "Formula", ">Value", "Unit", "Source"], rows)
+
+
+def answer(value: float | None, quantity: str, show: Display) -> str:
+    return "no answer" if value is None else show.number(value, quantity)
+
+
 def _loads(prediction: Prediction) -> tuple[float | None, ...]:
     return (
         prediction.plate_moment,
@@ -166,18 +184,10 @@ def _print_comparison(screen: Screen, result: VerifyResult, show: Display) -> No
         return
     rows, previous = [], None
     for row in result.comparison:
-        predicted = "no answer" if row.predicted is None else show.number(row.predicted, show.load)
+        method, previous = "" if row.method == previous else row.method, row.method
+        predicted = answer(row.predicted, show.load, show)
         fe = NAMED_MOMENTS[row.fe_moment], _reached(row.fe, show.load, show)
-        rows.append(
-            [
-                "" if row.method == previous else row.method,
-                row.label,
-                predicted,
-                *fe,
-                ratio(row.ratio),
-            ]
-        )
-        previous = row.method
+        rows.append([method, row.label, predicted, *fe, ratio(row.ratio)])
     unit = f">{show.unit(show.load)}"
     screen.table(["Method", "Prediction", unit, f"FE {show.load}", unit, ">Pred./FE"], rows)
     if any(BEAM_FAILED in row.note for row in result.comparison):
@@ -227,16 +237,6 @@ def _print_working(screen: Screen, result: PredictResult) -> None:
         screen.line(f"{method}: {result.titles[method]}", "bold")
         for line in filter(None, (prediction.configuration, prediction.classification)):
             screen.line(line)
-        rows = [
-            (
-                step.symbol,
-                f"{step.formula} ({step.note})" if step.note else step.formula,
-                "no answer" if step.value is None else show.number(step.value, step.quantity),
-                "" if step.value is None else show.unit(step.quantity),
-                step.source,
-            )
-            for step in prediction.steps
-        ]
-        screen.table(["Symbol", "Formula", ">Value", "Unit", "Source"], rows)
+        print_steps(screen, "Symbol", prediction.steps, show)
         if prediction.not_checked:
             screen.line(f"Not checked: {'; '.join(prediction.not_checked)}", "dim")

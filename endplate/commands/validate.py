@@ -49,8 +49,7 @@ def validate(
         from endplate.commands.validation_terminal import print_validation
 
         print_validation(result)
-    for warning in result.warnings:
-        streams.tell(f"warning: {warning}")
+    streams.warn(result.warnings)
     bad_rows = [row for row in result.left_out if row.is_fault]
     for row in bad_rows:
         streams.tell(f"error: {row.id}: {row.reason}")

@@ -52,8 +52,7 @@ def verify(
         from endplate.commands.terminal import print_verification
 
         print_verification(result, show_work)
-    for warning in result.warnings:
-        streams.tell(f"warning: {warning}")
+    streams.warn(result.warnings)
     if result.solution.status != "complete":
         streams.tell(f"error: the solve is unfinished: {result.solution.reason}")
         if result.folder and (cycling := result.solution.cycling) and cycling.completed:

@@ -5,7 +5,7 @@ from itertools import dropwhile
 from pathlib import Path
 
 from endplate.connection.cells import Cell, Unreadable
-from endplate.connection.errors import InputError
+from endplate.connection.errors import InputError, located
 from endplate.connection.sheet import read_grids
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
@@ -16,11 +16,9 @@ _Rows = list[tuple[int, list[Cell]]]  # each with its line number
 
 def read_cases(path: Path) -> list[dict[str, object]]:
     """A blank cell is left out, so it keeps the base's value."""
-    try:
+    with located(path):
         tables = [_filled(grid) for grid, _ in read_grids(path, strict=True)]
         return _cases(max(tables, key=_likelihood, default=[]))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def _filled(grid: list[list[Cell]]) -> _Rows:

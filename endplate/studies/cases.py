@@ -5,7 +5,7 @@ from copy import deepcopy
 from typing import Any
 
 from endplate.connection import bolts
-from endplate.connection.errors import InputError
+from endplate.connection.errors import InputError, located
 from endplate.connection.joint import Joint, TStub, Units
 from endplate.connection.reader import input_from_mapping
 from endplate.connection.sections import find_section
@@ -16,13 +16,9 @@ from endplate.studies.file import BASE, DIAMETER, Block, Study
 from endplate.studies.formula import Formula
 from endplate.studies.results.case import Case
 
-_BOLT_PARTS = (
-    "hole", "stress_area", "head_diameter", "head_height", "nut_height", "washer_diameter",
-    "washer_thickness",
-)  # fmt: skip
 # A varied key's last part: the keys beside it which, if a file states them, override it.
 _OVERRIDDEN_BY = {
-    "size": _BOLT_PARTS,
+    "size": bolts.SIZED_PARTS,
     "grade": ("fy", "fu", "curve"),
     "section": ("depth", "width", "flange_thickness", "web_thickness", "wall_thickness"),
 }
@@ -91,14 +87,12 @@ def _joint(block: Block, given: Mapping[str, Any], derived: dict[str, Any]) -> J
     for key, formula in block.derived.items():
         if any(key.startswith(f"{gone}.") for gone in omitted):
             continue
-        try:
+        with located(f"derive.{key}"):
             derived[key] = (
                 formula.value(look_up)
                 if isinstance(formula, Formula)
                 else [item.value(look_up) for item in formula]
             )
-        except InputError as error:
-            raise InputError(f"derive.{key}: {error}") from None
         if keys.is_joint_key(key):
             keys.put(data, key, derived[key])
         # A list that is derived whole may still have an item varied.
@@ -115,7 +109,7 @@ def _from_joint(data: dict[str, Any], key: str, units: Units) -> float:
     quantity = _NOT_LENGTHS.get(last, "length")
     if (stated := keys.get(data, key)) is not None:
         value = parse_quantity(stated, quantity, units, key)
-    elif key == DIAMETER or (tables == ["bolts"] and last in _BOLT_PARTS):
+    elif key == DIAMETER or (tables == ["bolts"] and last in bolts.SIZED_PARTS):
         grade = bolts.grade_name(keys.get(data, "bolts.grade") or bolts.CUSTOM_GRADE)
         size = bolts.size_name(keys.get(data, "bolts.size"))
         value = getattr(bolts.standard_dimensions(size, grade), last)

@@ -8,8 +8,9 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from endplate.connection.errors import InputError, suggestion
-from endplate.connection.reader import read_mapping
+from endplate.connection.decoding import read_mapping
+from endplate.connection.errors import InputError, located, suggestion
+from endplate.connection.schema import refuse_newer
 from endplate.studies import keys, values
 from endplate.studies.case_table import read_cases
 from endplate.studies.formula import Formula
@@ -81,13 +82,11 @@ def study_from_mapping(data: Mapping[str, Any], folder: Path, name: str = "Study
 
 def _included(path: Path, vary: dict[str, Any]) -> Study:
     data = read_mapping(path)
-    try:
+    with located(path):
         if "include" in data:
             raise InputError("an included study cannot include others")
         data["vary"] = _flat("vary", data.get("vary", {})) | vary
         study = study_from_mapping(data, path.parent, path.stem)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     (block,) = study.blocks
     listed = [{STUDY: study.name} | case for case in block.listed]
     return replace(study, blocks=(replace(block, listed=listed),))
@@ -95,11 +94,7 @@ def _included(path: Path, vary: dict[str, Any]) -> Study:
 
 def _check_top_level(data: Mapping[str, Any]) -> None:
     version = values.whole_number("format", data.get("format", FORMAT), least=1)
-    if version > FORMAT:
-        raise InputError(
-            f"format: the study has format {version}, and this version of endplate reads format "
-            f"{FORMAT}; upgrade endplate"
-        )
+    refuse_newer("study", version, FORMAT)
     if "bolts" in data and BASE not in data:
         raise InputError('this is a joint file; a study names one, as in base = "joint.toml"')
     _check_known("", data, _KEYS)
@@ -140,10 +135,8 @@ def _sampled(raw: object) -> list[dict[str, Any]]:
 def _derived(raw: object) -> dict[str, Derived]:
     derived: dict[str, Derived] = {}
     for key, given in _flat("derive", raw).items():
-        try:
+        with located(f"derive.{key}"):
             formulas = [Formula.parse(str(it)) for it in values.levels(key, given)]
-        except InputError as error:
-            raise InputError(f"derive.{key}: {error}") from None
         derived[key] = formulas if isinstance(given, list) else formulas[0]
 
     def needs(key: str) -> list[str]:

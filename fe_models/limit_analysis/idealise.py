@@ -1,8 +1,10 @@
 """A joint as the yield-line formulas see it."""
 
+from dataclasses import replace
 from math import inf, pi, sqrt
 
 from endplate.connection.joint import Joint, Plate, TStub
+from endplate.connection.walls import Wall, section_walls, stiffener_walls
 from endplate.fe_models.limit_analysis.result import Idealisation
 from endplate.fe_models.limit_analysis.slab import Slab
 from endplate.fe_models.meshing.geometry import Rectangle
@@ -92,30 +94,20 @@ def _flush(wall: Rectangle, plate: Rectangle) -> Rectangle:
 
 
 def _walls(joint: Joint, share: float, compression_side: bool) -> list[Rectangle]:
-    beam, h, tf = joint.beam, joint.beam.depth, joint.beam.flange_thickness
-
-    def across(width: float, y0: float, y1: float, leg: float) -> Rectangle:
-        return Rectangle(0.0, width / 2, y0 - share * leg, y1 + share * leg)
-
-    def along(thickness: float, y0: float, y1: float, leg: float) -> Rectangle:
-        # The formulas measure to the centre of a web, and to the face of a flange.
-        return Rectangle(0.0, thickness / 2 + share * leg if share else 0.0, y0, y1)
-
+    beam, walls = joint.beam, section_walls(joint)
     if beam.shape == "RHS":  # the plate inside it has no reason to bend
-        walls = [across(beam.width + 2 * share * beam.web_weld, 0.0, h, beam.weld)]
-    else:
-        cut = tf + (beam.access_hole.height if beam.access_hole else 0.0)
-        walls = [across(beam.width, y, y + tf, beam.weld) for y in (0.0, h - tf)]
-        walls.append(along(beam.web_thickness, cut, h - cut, beam.web_weld))
-    reach = min(beam.width, joint.plate.width)
-    walls += [
-        across(reach, part.position, part.position + part.thickness, part.weld)
-        for part in joint.web_stiffeners
-    ]
-    top, bottom = joint.plate_edges
-    for rib in joint.ribs:
-        if rib.side == "tension":
-            walls.append(along(rib.thickness, top, 0.0, rib.weld))
-        elif compression_side:
-            walls.append(along(rib.thickness, h, bottom, rib.weld))
-    return walls
+        half = beam.width / 2 + share * beam.web_weld
+        walls = [replace(walls[0], half_width=half, fillet=beam.weld)]
+    elif hole := beam.access_hole:
+        web = walls.pop()
+        walls.append(replace(web, start=web.start + hole.height, end=web.end - hole.height))
+    walls += [w for w in stiffener_walls(joint) if compression_side or w.start < beam.depth]
+    return [_rigid_part(wall, share) for wall in walls]
+
+
+def _rigid_part(wall: Wall, share: float) -> Rectangle:
+    """The formulas measure to the centre of a web, and to the face of a flange."""
+    grown = share * wall.fillet
+    if wall.along_web:
+        return Rectangle(0.0, wall.half_width + grown if share else 0.0, wall.start, wall.end)
+    return Rectangle(0.0, wall.half_width, wall.start - grown, wall.end + grown)

@@ -8,7 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from endplate.fe_models.solution import Floats
-from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, new_chart
+from endplate.postprocess.figures.plotting import (
+    COLOURS,
+    GREY,
+    INK,
+    figure_of,
+    new_chart,
+    with_legend,
+)
 from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.results.display import Display, printable
 from endplate.postprocess.results.results import VerifyResult
@@ -54,7 +61,7 @@ def moment_rotation(result: VerifyResult) -> Figure:
     axes.set_xlim(left=min(0, solution.deformation.min() * show.deformation_scale))
     _label_levels(axes, levels)
     axes.legend(loc="lower right", frameon=True, edgecolor="none", framealpha=0.9)
-    return _figure(axes)
+    return figure_of(axes)
 
 
 def curve_chart(result: VerifyResult, width: float, height: float) -> Axes:
@@ -91,7 +98,7 @@ def bolt_force(result: VerifyResult) -> Figure:
         )
     highest = max(bolts.ultimate_load, result.solution.bolt_force.max())
     axes.set_ylim(0, 1.12 * highest * show.scale("force"))
-    return _with_legend(axes)
+    return with_legend(axes)
 
 
 def prying_force(result: VerifyResult) -> Figure:
@@ -107,7 +114,7 @@ def prying_force(result: VerifyResult) -> Figure:
     # The floor keeps a thick plate's rounding noise from filling the chart.
     floor = 0.2 * result.joint.bolts.yield_load * show.scale("force")
     axes.set_ylim(0, max(axes.get_ylim()[1], floor))
-    return _with_legend(axes)
+    return with_legend(axes)
 
 
 def bolt_bending(result: VerifyResult) -> Figure:
@@ -115,7 +122,7 @@ def bolt_bending(result: VerifyResult) -> Figure:
     axes = _against_load(result, _label(show, "bending moment in the shank", "bolt_bending"))
     _plot_rows(axes, result, result.solution.bolt_moment * show.scale("bolt_bending"))
     axes.set_ylim(bottom=0)
-    return _with_legend(axes)
+    return with_legend(axes)
 
 
 def rotation_split(result: VerifyResult) -> Figure:
@@ -127,7 +134,7 @@ def rotation_split(result: VerifyResult) -> Figure:
         if share.any():
             x = share * show.deformation_scale
             axes.plot(x, load, color=colour, label=part.replace("_", " "))
-    return _with_legend(axes)
+    return with_legend(axes)
 
 
 def beam_line(result: VerifyResult) -> Figure:
@@ -147,7 +154,7 @@ def beam_line(result: VerifyResult) -> Figure:
         rotation, limit = framing.type_1_limit
         axes.plot(1000 * rotation, limit * scale, "o", color=COLOURS[0], label="Type I limit")
     axes.set(xlim=(0, 1000 * end), ylim=(0, top * scale))
-    return _with_legend(axes)
+    return with_legend(axes)
 
 
 def _against_load(result: VerifyResult, y_label: str) -> Axes:
@@ -231,13 +238,3 @@ def _label(show: Display, name: str, quantity: str) -> str:
 
 def _deformation_label(show: Display) -> str:
     return f"{show.deformation.capitalize()} ({show.deformation_unit})"
-
-
-def _with_legend(axes: Axes) -> Figure:
-    axes.legend(loc="upper center", bbox_to_anchor=(0.47, -0.16), ncols=2, columnspacing=1.2)
-    return _figure(axes)
-
-
-def _figure(axes: Axes) -> Figure:
-    assert isinstance(axes.figure, Figure)
-    return axes.figure

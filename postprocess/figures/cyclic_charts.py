@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from endplate.connection.joint import Joint
 from endplate.fe_models.solution import Cycling, Floats
 from endplate.postprocess.figures.cyclic_text import energy_unit
-from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, new_chart
+from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, new_chart, with_legend
 from endplate.postprocess.quantities.cycles import TARGET_ROTATION, CyclicResponse
 from endplate.postprocess.results.display import Display, printable
 from endplate.postprocess.results.results import VerifyResult
@@ -57,7 +57,7 @@ def hysteresis(result: VerifyResult, against: str) -> Figure:
     for side in (-1, 1):
         axes.axvline(1000 * side * TARGET_ROTATION, color=GREY, lw=0.8, ls=":")
     axes.set_xlim(-reach, reach)
-    return _finished(axes, columns=4)
+    return with_legend(axes, columns=4)
 
 
 def _energy(result: VerifyResult) -> Figure:
@@ -65,7 +65,7 @@ def _energy(result: VerifyResult) -> Figure:
     axes = _by_cycle("Cycle", f"Energy dissipated ({energy_unit(show)})")
     heights = [cycle.energy * show.scale("moment") for cycle in response.cycles]
     axes.bar([cycle.number for cycle in response.cycles], heights, color=COLOURS[1])
-    return _finished(axes)
+    return with_legend(axes)
 
 
 def _accumulated_strain(result: VerifyResult) -> Figure:
@@ -76,7 +76,7 @@ def _accumulated_strain(result: VerifyResult) -> Figure:
         if np.isfinite(strain).all():
             axes.plot(_cycles_done(result), 100 * strain, color=colour, label=name)
     axes.set_ylim(bottom=0)
-    return _finished(axes)
+    return with_legend(axes)
 
 
 def _bolt_history(result: VerifyResult) -> Figure:
@@ -97,7 +97,7 @@ def _bolt_history(result: VerifyResult) -> Figure:
             place = axes.get_yaxis_transform()
             axes.text(1.005, level * scale, name, color=GREY, size=8, va="center", transform=place)
     axes.set_ylim(bottom=0)
-    return _finished(axes, columns=4)
+    return with_legend(axes, columns=4)
 
 
 def _static_bolt_force(result: VerifyResult) -> Figure:
@@ -116,7 +116,7 @@ def _static_bolt_force(result: VerifyResult) -> Figure:
                 label = f"{printable(method)[:40]} row {row + 1}"
                 axes.plot(np.array(curve.moment) * across, static * up, "--", c=colour, label=label)
     axes.set(xlim=(0, 1.1 * moments.max()), ylim=(0, None))
-    return _finished(axes)
+    return with_legend(axes)
 
 
 def flange_strain(result: VerifyResult) -> Figure:
@@ -128,7 +128,7 @@ def flange_strain(result: VerifyResult) -> Figure:
     if (plastic := result.joint.beam.plastic_moment) < 1.5 * solution.moment.max():
         axes.axhline(plastic * scale, color=COLOURS[0], ls="--", label="the beam's plastic moment")
     axes.set_ylim(bottom=0)
-    return _finished(axes)
+    return with_legend(axes)
 
 
 def _parts(result: VerifyResult) -> tuple[CyclicResponse, Cycling, Display]:
@@ -148,12 +148,3 @@ def _by_cycle(x_label: str, y_label: str, width: float = 4.9) -> Axes:
     axes = new_chart(x_label, y_label, width, 3.2)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     return axes
-
-
-def _finished(axes: Axes, columns: int = 2) -> Figure:
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(
-            loc="upper center", bbox_to_anchor=(0.47, -0.16), ncols=columns, columnspacing=1
-        )
-    assert isinstance(axes.figure, Figure)
-    return axes.figure

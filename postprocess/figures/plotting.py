@@ -46,6 +46,20 @@ def new_chart(x_label: str, y_label: str, width: float = 4.9, height: float = 3.
     return Figure(figsize=(width, height)).add_subplot(xlabel=x_label, ylabel=y_label)
 
 
+def with_legend(axes: Axes, columns: int = 2) -> Figure:
+    """The finished figure, with any legend under it."""
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(
+            loc="upper center", bbox_to_anchor=(0.47, -0.16), ncols=columns, columnspacing=1
+        )
+    return figure_of(axes)
+
+
+def figure_of(axes: Axes) -> Figure:
+    assert isinstance(axes.figure, Figure)
+    return axes.figure
+
+
 def svg_uri(figure: Figure) -> str:
     buffer = io.BytesIO()
     figure.savefig(buffer, format="svg", bbox_inches="tight", metadata={"Date": None})

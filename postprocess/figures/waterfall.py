@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, new_chart
+from endplate.postprocess.figures.plotting import COLOURS, GREY, INK, figure_of, new_chart
 from endplate.postprocess.quantities.explanation import Explanation
 from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.results.display import Display, significant
@@ -45,6 +45,4 @@ def waterfall(explanation: Explanation, show: Display) -> Figure:
     axes.set_xticks(range(len(labels)), labels, fontsize=8.5, color=INK)
     highest = max((stop.load for stop in stops if stop.load), default=1.0)
     axes.set(xlim=(-0.6, len(labels) - 0.4), ylim=(0, 1.1 * highest * scale))
-    figure = axes.get_figure()
-    assert isinstance(figure, Figure)
-    return figure
+    return figure_of(axes)

@@ -7,6 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from endplate.analytic.core.roots import root
+
 LEVELS = ("coarse", "normal", "fine")
 Trend = Literal["monotonic", "oscillating", "diverging", "settled", "unavailable"]
 
@@ -65,7 +67,7 @@ def estimate(
 
 
 def _observed_order(ratio_of_changes: float, sizes: Sequence[float]) -> float | None:
-    """The p in value = limit + C * size ** p, by bisection; None if it is too low to trust."""
+    """The p in value = limit + C * size ** p; None if it is too low to trust."""
 
     def ratio_at(order: float) -> float:
         coarse, normal, fine = (size**order for size in sizes)
@@ -74,7 +76,6 @@ def _observed_order(ratio_of_changes: float, sizes: Sequence[float]) -> float | 
     low, high = _LOWEST_ORDER, _HIGHEST_ORDER
     if ratio_of_changes < ratio_at(low):
         return None
-    while high - low > 1e-9:
-        middle = (low + high) / 2
-        low, high = (middle, high) if ratio_at(middle) < ratio_of_changes else (low, middle)
-    return high
+    if ratio_of_changes >= ratio_at(high):
+        return high
+    return root(lambda order: ratio_at(order) - ratio_of_changes, low, high)

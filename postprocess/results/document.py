@@ -76,7 +76,7 @@ def prediction_document(prediction: Prediction, keys: Keys) -> Document:
             }
             for pairing in prediction.pairings
         ],
-        "steps": [_step(step) for step in prediction.steps],
+        "steps": [step_document(step) for step in prediction.steps],
         "warnings": list(prediction.warnings),
         "not_checked": list(prediction.not_checked),
         "bolt_curve": prediction.bolt_curve and _bolt_curve(prediction.bolt_curve, keys),
@@ -90,7 +90,7 @@ def prediction_document(prediction: Prediction, keys: Keys) -> Document:
     }
 
 
-def _step(step: Step) -> Document:
+def step_document(step: Step) -> Document:
     return {
         "symbol": step.symbol,
         "formula": step.formula,

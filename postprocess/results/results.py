@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -167,3 +167,14 @@ class VerifyResult(PredictResult):
             fe["cyclic"] = cyclic_document(response, cycling, keys)
             fe["checks"]["energy_error"] = response.energy_error
         return fe
+
+
+def with_report[Result](result: Result, write: Callable[..., Result], *more: Path) -> Result:
+    """A report that cannot be written becomes a warning, since the numbers are saved."""
+    try:
+        return write(result, *more)
+    except (Exception, KeyboardInterrupt) as error:
+        cause = f"{type(error).__name__}: {error}".removesuffix(": ")
+        saved: Any = result
+        warning = f"The report could not be written ({cause})."
+        return replace(saved, warnings=(*saved.warnings, warning))

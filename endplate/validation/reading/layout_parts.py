@@ -4,7 +4,6 @@ import re
 
 from endplate.connection import bolts, steels
 from endplate.connection.errors import InputError
-from endplate.connection.units import INCH, parse_quantity
 from endplate.validation.reading.draft import Draft
 
 BOLT_COLUMNS = (
@@ -14,10 +13,6 @@ BOLT_COLUMNS = (
 )  # fmt: skip
 _SNUG_SHARE = 0.175  # of the tensile capacity: the convention of the tables in this layout
 
-_SIZES = {f"M{d}": float(d) for d in (8, 10, 12, 14, 16, 18, 20, 22, 24, 27, 30, 33, 36)} | {
-    name: INCH * parse_quantity(name, "number", "US", "")
-    for name in ("1/2", "5/8", "3/4", "7/8", "1", "1 1/8", "1 1/4", "1 3/8", "1 1/2")
-}
 _SIZE_TOLERANCE = 0.02  # admits 19 and 25 mm for 3/4 and 1 in
 _BOLT_STRAIN_AT_PEAK = 0.05
 
@@ -48,8 +43,8 @@ def fill_bolts(draft: Draft, first_row_at: float) -> None:
     """
     row = draft.row
     diameter = row.required("bolt_d_mm")
-    size = min(_SIZES, key=lambda name: abs(_SIZES[name] - diameter))
-    if abs(diameter / _SIZES[size] - 1) > _SIZE_TOLERANCE:
+    size = min(bolts.DIAMETERS, key=lambda name: abs(bolts.DIAMETERS[name] - diameter))
+    if abs(diameter / bolts.DIAMETERS[size] - 1) > _SIZE_TOLERANCE:
         raise row.error("bolt_d_mm", f"{diameter:g} mm is not a standard metric or inch bolt")
     draft.put("bolts.size", size, "bolt_d_mm")
     rows = [first_row_at + distance for distance in row.values("bolt_rows_mm", "length")]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from endplate.connection import atomic
+from endplate.postprocess.results.results import with_report
 from endplate.validation.outcome import Outcome
 from endplate.validation.report import tables
 from endplate.validation.result import ValidateResult
@@ -29,21 +30,14 @@ def save(result: ValidateResult, folder: Path, report: bool) -> ValidateResult:
     atomic.write_text(folder / STATISTICS, tables.statistics_csv(result))
     atomic.write_text(folder / DOCUMENT, json.dumps(result.to_json(), allow_nan=False, indent=1))
     result = replace(result, folder=folder)
-    if not report:
-        return result
-    try:
-        atomic.write_text(folder / REPORT, _html(result))
-    except Exception as error:  # the numbers are saved, and still wanted
-        warning = f"the report could not be written ({type(error).__name__}: {error})"
-        return replace(result, warnings=(*result.warnings, warning))
-    return replace(result, report=folder / REPORT)
+    return with_report(result, _write_report, folder / REPORT) if report else result
 
 
-def _html(result: ValidateResult) -> str:
+def _write_report(result: ValidateResult, path: Path) -> ValidateResult:
     from endplate.postprocess.report.pages import render
 
     programmes = by_programme(result.outcomes)
-    return render(
+    html = render(
         "validation.html",
         result=result,
         programmes=programmes,
@@ -51,6 +45,8 @@ def _html(result: ValidateResult) -> str:
         charts={name: _charts(members) for name, members in programmes.items()},
         tables=tables,
     )
+    atomic.write_text(path, html)
+    return replace(result, report=path)
 
 
 def _charts(outcomes: Sequence[Outcome]) -> dict[str, str]:
