@@ -1,6 +1,9 @@
 """The joints that the timing and mesh benchmarks share. Each is a joint file's contents."""
 
+from pathlib import Path
 from typing import Any
+
+from endplate.connection.reader import read_mapping
 
 
 def _flush(thickness: float, rows: list[float], **more: Any) -> dict[str, Any]:
@@ -61,4 +64,59 @@ COLUMN: dict[str, Any] = {
     "bolts": {"size": "M20", "grade": "8.8", "gauge": 90, "rows": [55, 245], "pretension": "full"},
     "support": _built_up(200, 200, 15, 9) | {"kind": "column", "root_radius": 18},
     "load": {"lever_arm": 1500},
+}
+
+
+def _on_column(
+    beam: str, column: str, plate: tuple[float, ...], bolts: dict[str, Any], **support: Any
+) -> dict[str, Any]:
+    keys = ("thickness", "width", "tension_extension", "compression_extension")
+    return {
+        "units": "SI",
+        "beam": {"section": beam, "grade": "S355", "weld": 8, "web_weld": 6},
+        "plate": dict(zip(keys, plate, strict=True)) | {"grade": "S275"},
+        "bolts": {"grade": "10.9", "pretension": "full"} | bolts,
+        "support": {"kind": "column", "section": column, "grade": "S355"} | support,
+        "load": {"lever_arm": 1500},
+    }
+
+
+# Beam-to-column joints of the sizes that laboratories test. None is a particular specimen.
+REAL_JOINTS: dict[str, dict[str, Any]] = {
+    "examples/column.toml": dict(read_mapping(Path(__file__).parents[1] / "examples/column.toml")),
+    "flush": _on_column(
+        "IPE 300",
+        "HE 200 A",
+        (12, 170, 15, 15),
+        {"size": "M20", "grade": "8.8", "gauge": 100, "rows": [55, 245], "pretension": "snug"},
+    ),
+    "flush, stiffened": _on_column(
+        "IPE 400",
+        "HE 240 B",
+        (15, 200, 20, 20),
+        {"size": "M20", "gauge": 110, "rows": [60, 140, 340]},
+        stiffener_thickness=14,
+        stiffener_weld=6,
+    ),
+    "extended, stiffened": _on_column(
+        "IPE 360",
+        "HE 300 B",
+        (20, 220, 95, 25),
+        {"size": "M24", "gauge": 120, "rows": [-50, 65, 295]},
+        stiffener_thickness=15,
+        stiffener_weld=6,
+    ),
+    "extended, two-sided": _on_column(
+        "IPE 400",
+        "HE 260 A",
+        (18, 200, 90, 20),
+        {"size": "M20", "gauge": 110, "rows": [-45, 60, 340]},
+        sides=2,
+    ),
+    "deep, four tension rows": _on_column(
+        "IPE 600",
+        "HE 300 B",
+        (25, 250, 100, 30),
+        {"size": "M24", "grade": "8.8", "gauge": 120, "rows": [-50, 70, 160, 250, 530]},
+    ),
 }

@@ -19,7 +19,7 @@ from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
 from endplate.fe_models.stepping.monotonic import load_to_limit
 
 _STEP_SCALE: dict[MeshLevel, float] = {"coarse": 1.8, "normal": 1.0, "fine": 1.0}
-_TOLERANCE_SCALE: dict[MeshLevel, float] = {"coarse": 30.0, "normal": 1.0, "fine": 1.0}
+_TOLERANCE_SCALE: dict[MeshLevel, float] = {"coarse": 3.0, "normal": 1.0, "fine": 1.0}
 
 
 def solve(
@@ -39,13 +39,16 @@ def solve(
     return solve_model(LoadStepper(Model(joint, mesh)), mesh, report)
 
 
-def solve_model(stepper: LoadStepper, mesh: MeshLevel, progress: Progress) -> Solution:
+def solve_model(
+    stepper: LoadStepper, mesh: MeshLevel, progress: Progress, until: float | None = None
+) -> Solution:
+    """With `until`, load to that deformation whatever fails on the way."""
     stepper.newton.tolerance_scale = _TOLERANCE_SCALE[mesh]
 
     def run() -> tuple[str, FailureMode]:
         progress("Tightening", 0.0)
         stepper.tighten()
-        return load_to_limit(stepper, progress, _STEP_SCALE[mesh])
+        return load_to_limit(stepper, progress, _STEP_SCALE[mesh], until)
 
     return solution_of(stepper, mesh, *_outcome(run))
 

@@ -11,19 +11,21 @@ from typing import Any
 import numpy as np
 
 from endplate.fe_models.mechanics import element
-from endplate.fe_models.mechanics.compiled import address, call
+from endplate.fe_models.mechanics.cholesky import Elements
+from endplate.fe_models.mechanics.compiled import address, aligned_zeros, call, thread_count
 from endplate.fe_models.mechanics.materials import Material, kernel_row
 from endplate.fe_models.solution import Floats, Ints
 
 # The `Cell` and `Output` of kernels/solid.c.
 _CELL = np.dtype([
-    ("displacement", "f8", (20, 3)), ("material", "f8"), ("small_strain", "f8"),
-    ("unused", "f8", 2), ("volume", "f8", 8), ("gradient", "f8", (20, 3, 8)),
+    ("displacement", "f8", (20, 3)), ("material", "f8"), ("unused", "f8", 3),
+    ("volume", "f8", 8), ("inverse_jacobian", "f8", (3, 3, 8)),
     ("equivalent", "f8", 8), ("tensors", "f8", (18, 8)),
 ])  # fmt: skip
 _OUTPUT = np.dtype([
     ("force", "f8", (20, 3)), ("unused", "f8", 4), ("von_mises", "f8", 8),
     ("dissipated", "f8", 8), ("stored", "f8", 8), ("net_plastic", "f8", 8), ("axial", "f8", 8),
+    ("mean_stress", "f8", 8),
 ])  # fmt: skip
 
 
@@ -38,6 +40,7 @@ class CellState:
     stored: Floats
     net_plastic_strain: Floats  # less than the accumulated one once the flow has reversed
     axial_strain: Floats  # total, along z
+    mean_stress: Floats  # tension positive
 
 
 class Solid:
@@ -68,19 +71,24 @@ class Solid:
         self.volumes: Floats = np.linalg.det(jacobian) / 8
         if not (self.volumes > 0).all():
             raise RuntimeError("the mesh has an inverted cell")
-        self._records = np.zeros(len(hexahedra), _CELL)
+        self._records = aligned_zeros(len(hexahedra), _CELL)
         self._records["material"] = cell_material
-        self._records["small_strain"] = small_strain
         self._records["volume"] = self.volumes
-        gradients = derivatives.transpose(1, 2, 0) @ np.linalg.inv(jacobian)
-        self._records["gradient"] = gradients.transpose(0, 2, 3, 1)
-        self._constants = np.concatenate([kernel_row(material) for material in materials])
-
-        cell = dolfinx.fem.IntegralType.cell
-        self._coefficients = {(cell, 0): self._records.view(float).reshape(len(hexahedra), -1)}
+        self._records["inverse_jacobian"] = np.linalg.inv(jacobian).transpose(0, 2, 3, 1)
+        constants = np.concatenate([
+            [small_strain, *[0] * 7],
+            derivatives.transpose(2, 0, 1).ravel(),
+            np.pad(derivatives, ((0, 0), (0, 0), (0, 4))).ravel(),
+            *map(kernel_row, materials),
+        ])  # fmt: skip
+        self._constants = aligned_zeros(len(constants), float)
+        self._constants[:] = constants
+        self._forces = np.zeros((len(hexahedra), 60))
+        self._threads = thread_count()
+        self._key = dolfinx.fem.IntegralType.cell, 0
 
         def form(kernel: str, rank: int) -> Any:
-            integrals = {cell: [(0, address(kernel), order, np.empty(0, np.int8))]}
+            integrals = {self._key[0]: [(0, address(kernel), order, np.empty(0, np.int8))]}
             spaces = [space._cpp_object] * rank
             made = dolfinx.cpp.fem.Form_float64(
                 spaces, integrals, [], [], False, [], mesh=mesh._cpp_object
@@ -88,38 +96,37 @@ class Solid:
             return dolfinx.fem.Form(made)
 
         self._residual, self._tangent = form("cell_residual", 1), form("cell_tangent", 2)
-        self._matrix = dolfinx.fem.create_matrix(self._tangent)
-        self.rows: Ints = np.repeat(np.arange(len(self.points)), np.diff(self._matrix.indptr))
-        self.columns: Ints = self._matrix.indices.astype(np.int64)
 
     def internal_force(self, displacement: Floats) -> Floats:
-        self._records["displacement"] = displacement.take(self.cells, axis=0)
+        cells = len(self.cells), self._records, self._constants, self.cells
+        call("cell_forces", *cells, displacement, self._forces, self._threads)
         force = np.zeros(displacement.size)
         self._dolfinx.cpp.fem.assemble_vector(
-            force, self._residual._cpp_object, self._constants, self._coefficients
+            force, self._residual._cpp_object, self._constants, {self._key: self._forces}
         )
         return force.reshape(-1, 3)
 
-    def tangent(self, displacement: Floats) -> Floats:
-        """The 3 x 3 blocks at (rows, columns). The next call overwrites them."""
+    def elements(self, displacement: Floats) -> Elements:
+        """The cells, to be factored at this displacement."""
         self._records["displacement"] = displacement.take(self.cells, axis=0)
-        self._matrix.data[:] = 0
+        return Elements("cell_stiffness", self.cells, self._records, self._constants)
+
+    def tangent(self, displacement: Floats) -> Any:
+        """The same stiffness in double precision, as a SciPy matrix."""
+        records = self.elements(displacement).records.view(float).reshape(len(self.cells), -1)
+        matrix = self._dolfinx.fem.create_matrix(self._tangent)
         self._dolfinx.cpp.fem.assemble_matrix(
-            self._matrix._cpp_object,
-            self._tangent._cpp_object,
-            self._constants,
-            self._coefficients,
-            [],
+            matrix._cpp_object, self._tangent._cpp_object, self._constants, {self._key: records}, []
         )
-        return np.asarray(self._matrix.data).reshape(-1, 3, 3)
+        return matrix.to_scipy().tocsr(copy=True)
 
     def advance(self, displacement: Floats) -> CellState:
         """Accept a converged displacement. Nothing else changes the history."""
         self._records["displacement"] = displacement.take(self.cells, axis=0)
         out = np.empty(len(self._records), _OUTPUT)
-        call("advance_cells", len(out), self._records, self._constants, out)
+        call("advance_cells", len(out), self._records, self._constants, out, self._threads)
         strain = self._records["equivalent"].copy()
-        rest = ("von_mises", "dissipated", "stored", "net_plastic", "axial")
+        rest = ("von_mises", "dissipated", "stored", "net_plastic", "axial", "mean_stress")
         return CellState(out["force"], strain, *(out[name] for name in rest))
 
     @property

@@ -15,11 +15,28 @@ import numpy as np
 
 _SOURCES = Path(__file__).with_name("kernels")
 _FLAGS = ["-O3", "-std=gnu11", "-fno-math-errno", "-ffp-contract=fast", "-shared", "-fPIC", "-w"]
+_MAX_THREADS = 64  # as in kernels/threads.h
 _RETURNS = {
     "analyse": ctypes.c_void_p,
     "factor_work": ctypes.c_double,
     "factor_size": ctypes.c_double,
+    "inner_product": ctypes.c_double,
+    "use_storage": ctypes.c_int64,
 }
+
+
+def thread_count() -> int:
+    """The cores that this process may use, or OMP_NUM_THREADS if that is fewer."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    return max(1, min(cores or 1, int(asked) if asked.isdecimal() else _MAX_THREADS, _MAX_THREADS))
+
+
+def aligned_zeros(count: int, dtype: Any) -> Any:
+    """An array that starts on a cache line."""
+    size = count * np.dtype(dtype).itemsize
+    raw = np.zeros(size + 64, np.uint8)
+    return raw[-raw.ctypes.data % 64 :][:size].view(dtype)
 
 
 def call(name: str, *arguments: Any) -> Any:
@@ -42,11 +59,13 @@ def cache_folder() -> Path:
 
 
 def _as_c(argument: Any) -> Any:
+    if isinstance(argument, float):
+        return ctypes.c_double(argument)
     if not isinstance(argument, np.ndarray):
         return argument
     if not argument.flags.c_contiguous:
         raise ValueError("a kernel was given an array that is not contiguous")
-    return ctypes.c_void_p(argument.ctypes.data)
+    return ctypes.c_void_p(argument.__array_interface__["data"][0])
 
 
 @cache

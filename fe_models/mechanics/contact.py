@@ -7,6 +7,7 @@ the tangent symmetric and each solve a minimisation.
 import numpy as np
 
 from endplate.fe_models.mechanics import element
+from endplate.fe_models.mechanics.cholesky import Elements
 from endplate.fe_models.mechanics.compiled import call
 from endplate.fe_models.solution import Floats, Ints
 
@@ -15,7 +16,7 @@ _CONTACT_POINT = np.dtype([
     ("weight", "f8", 16), ("normal", "f8", 3), ("natural", "f8", 2), ("side", "f8"),
     ("area", "f8"), ("stiffness", "f8"), ("overlap", "f8"), ("friction_limit", "f8"),
     ("damping", "f8"), ("converged_shear", "f8", 3), ("pressure", "f8"), ("shear", "f8", 3),
-    ("force", "f8", 3),
+    ("force", "f8", 3), ("touching", "f8"), ("sticking", "f8"),
 ])  # fmt: skip
 
 STICK = 0.2  # tangential over normal stiffness, as in kernels/contact.c
@@ -58,22 +59,17 @@ class Interface:
         pressure = np.maximum(self.contact_points["pressure"], least_pressure)
         self.contact_points["friction_limit"] = self.friction * pressure
 
-    def add_forces(
-        self, positions: Floats, moved: Floats, residual: Floats, blocks: Floats | None = None
-    ) -> None:
+    def add_forces(self, positions: Floats, moved: Floats, residual: Floats) -> None:
         """`moved` is the displacement since the last converged step."""
-        pairs, width = self.faces.shape
-        call(
-            "contact_forces",
-            pairs,
-            width,
-            self._nodes,
-            positions,
-            moved,
-            self.contact_points,
-            residual,
-            blocks,
-        )
+        pairs = *self.faces.shape, self._nodes
+        call("contact_forces", *pairs, positions, moved, self.contact_points, residual)
+
+    def elements(self, every_pair: bool) -> Elements:
+        """The pairs that had any stiffness at the last forces, or else all of them."""
+        points = self.contact_points
+        acting = (points["touching"] + points["sticking"]).any(axis=1)
+        used = None if every_pair or self.faces.shape[1] == 8 else np.flatnonzero(acting)
+        return Elements("contact_stiffness", self.faces, points, used=used)
 
     @property
     def energy(self) -> float:

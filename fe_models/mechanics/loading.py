@@ -4,6 +4,7 @@ import numpy as np
 
 from endplate.connection.joint import Load
 from endplate.fe_models.mechanics import element
+from endplate.fe_models.mechanics.cholesky import Elements
 from endplate.fe_models.solution import Floats, Ints
 
 _GAUSS = np.array([(s, t) for s in (-1, 1) for t in (-1, 1)]) / np.sqrt(3)
@@ -97,10 +98,11 @@ class LoadActuator:
     def applied(self) -> Floats:
         return np.asarray(self.force * self.pattern + self.axial)
 
-    def add_forces(self, moved: Floats, residual: Floats, blocks: Floats | None = None) -> None:
+    def add_forces(self, moved: Floats, residual: Floats) -> None:
         lag = self.increment - float(np.vdot(self.pattern, moved[self.nodes]))
         self.force = self.converged_force + self.spring * lag
         residual[self.nodes] -= self.applied
-        if blocks is not None:
-            outer = self.spring * self.pattern[:, None, :, None] * self.pattern[None, :, None, :]
-            blocks[:] = outer.reshape(-1, 3, 3)
+
+    def elements(self) -> Elements:
+        root = np.sqrt(self.spring) * self.pattern
+        return Elements("spring_stiffness", self.nodes[None], root[None])

@@ -100,4 +100,6 @@ def kernel_row(material: Material) -> Floats:
         curve.append((curve[-1][0] + 1, curve[-1][1]))
     C, gamma = zip(*[*material.backstresses, (0.0, 0.0), (0.0, 0.0)][:2], strict=True)
     bulk, shear = material.E / (3 - 6 * POISSON), material.E / (2 + 2 * POISSON)
-    return np.concatenate([[bulk, shear], C, gamma, np.array(curve).T.ravel()])
+    strain, stress = np.array(curve).T
+    slope = np.diff(stress) / np.diff(strain)
+    return np.concatenate([[bulk, shear], C, gamma, strain, stress, slope, slope[-1:]])

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from endplate.connection.joint import Joint, Steel, TStub
 from endplate.fe_models.mechanics import element, materials
 from endplate.fe_models.mechanics.assembly import CellState, Solid
-from endplate.fe_models.mechanics.cholesky import Cholesky
+from endplate.fe_models.mechanics.cholesky import Cholesky, Elements
 from endplate.fe_models.mechanics.contact import Interface
 from endplate.fe_models.mechanics.loading import LoadActuator
 from endplate.fe_models.mechanics.materials import Material
@@ -20,7 +20,8 @@ from endplate.fe_models.solution import Floats, Ints, MeshLevel, Part
 
 PENALTY = 2.0  # contact stiffness, in E over the plate's thickness
 _DAMPING = 1e-7  # of the penalty; resists each step's motion, so that a slack bolt stays put
-_SUPPORT_STIFFNESS = 1e28  # the stiffness of a support
+_SUPPORT_STIFFNESS = 1e28
+_LIFT = 1e-7  # of each element's diagonal, to outweigh its rounding to single precision
 
 Law = Callable[[Steel, Part], Material]
 
@@ -49,40 +50,43 @@ class Model:
             joint.load if isinstance(joint, Joint) else None,
         )
         self.fixed_dofs = self._supports()
+        self._fixed = np.flatnonzero(self.fixed_dofs)
         self.converged_displacement = np.zeros_like(self.points)
         self.factorisations = self.evaluations = 0
-
-        groups = [*(face.faces for face in self.interfaces.values()), self.actuator.nodes[None]]
-        rows = [np.repeat(g, g.shape[1], axis=1).ravel() for g in groups]
-        columns = [np.tile(g, g.shape[1]).ravel() for g in groups]
-        self._blocks = np.zeros((sum(map(len, rows)), 3, 3))
-        self._block_views = np.split(self._blocks, np.cumsum([len(r) for r in rows])[:-1])
-        self.cholesky = Cholesky(
-            self.points,
-            [self.cells, *groups],
-            np.concatenate([self.solid.rows, *rows]),
-            np.concatenate([self.solid.columns, *columns]),
-        )
+        self.cholesky = Cholesky(self.points)
 
     def residual(self, displacement: Floats) -> Floats:
         self.evaluations += 1
         residual = self.solid.internal_force(displacement)
-        self._add_outside_forces(displacement, residual, with_tangent=False)
-        residual[self.fixed_dofs] = 0
+        positions, moved = self.points + displacement, displacement - self.converged_displacement
+        for interface in self.interfaces.values():
+            interface.add_forces(positions, moved, residual)
+        self.actuator.add_forces(moved, residual)
+        residual.put(self._fixed, 0)
         return residual
+
+    def elements(self, displacement: Floats) -> list[Elements]:
+        """All that has stiffness. The displacement must be that of the last residual."""
+        # A slack bolt is held by nothing but the damping under its head.
+        faces = [face.elements(name == "heads") for name, face in self.interfaces.items()]
+        return [self.solid.elements(displacement), *faces, self.actuator.elements()]
 
     def factor(self, displacement: Floats) -> bool:
         """Factor the tangent, stiffening it as little as will make it positive."""
-        blocks = self.solid.tangent(displacement)
-        self._add_outside_forces(displacement, np.zeros_like(displacement), with_tangent=True)
+        elements = self.elements(displacement)
         scale = self.geometry.steel.E * cell_scale(self.geometry)
         for shift in (1e-11, 1e-6, 3e-5, 1e-3, 3e-2):
             self.factorisations += 1
-            if self.cholesky.factor(
-                blocks, self._blocks, np.where(self.fixed_dofs, _SUPPORT_STIFFNESS, shift * scale)
-            ):
+            diagonal = np.where(self.fixed_dofs, _SUPPORT_STIFFNESS, shift * scale)
+            if self.cholesky.factor(elements, diagonal, _LIFT):
                 return True
         return False
+
+    def solve(self, forces: Floats) -> Floats:
+        """The displacement under these forces, by the last factor."""
+        displacement = self.cholesky.solve(forces)
+        displacement.put(self._fixed, 0)
+        return displacement
 
     def update_directions(self, displacement: Floats) -> None:
         """Turn the contact normals and the load to suit this displacement."""
@@ -130,15 +134,6 @@ class Model:
     def _head_pairs(self) -> Ints:
         pairs = self.mesh.pairs
         return np.concatenate([pairs[name] for name in ("heads", "nuts") if name in pairs])
-
-    def _add_outside_forces(
-        self, displacement: Floats, residual: Floats, with_tangent: bool
-    ) -> None:
-        positions, moved = self.points + displacement, displacement - self.converged_displacement
-        *blocks, last = (view if with_tangent else None for view in self._block_views)
-        for interface, view in zip(self.interfaces.values(), blocks, strict=True):
-            interface.add_forces(positions, moved, residual, view)
-        self.actuator.add_forces(moved, residual, last)
 
     def _materials(self, law: Law) -> tuple[list[Material], Ints]:
         mesh, elastic = self.mesh, -1

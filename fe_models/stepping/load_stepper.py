@@ -47,15 +47,19 @@ class LoadStepper:
         applied, model.actuator.axial = model.actuator.axial, 0 * model.actuator.axial
         before = 0 * overlap, 0 * overlap
         heads.limit_friction(bolts.steel.fy)
+        settled = False  # until then, a rough equilibrium will do
         for attempt in range(30 if bolts.pretension else 0):
             heads.contact_points["overlap"] = overlap[bolt, None]
-            found = self.newton.equilibrate(u, work if attempt else 300 * work)
+            found = self.newton.equilibrate(
+                u, work * (100 if attempt == 0 else 1 if settled else 10)
+            )
             if found is None:
                 raise NoEquilibrium("no equilibrium was found while the bolts were tightened")
             force = np.bincount(bolt, np.abs(heads.contact_points["force"][..., 2].sum(axis=1)))
-            u = found
-            if attempt and np.abs(force / wanted - 1).max() < 1e-3:
+            u, error = found, np.abs(force / wanted - 1).max()
+            if settled and error < 1e-3:
                 break
+            settled = error < 0.1
             with np.errstate(all="ignore"):
                 secant = np.nan_to_num((overlap - before[0]) / (force - before[1]))
             flexibility = np.clip(secant, overlap / force, 30 * overlap / force)

@@ -31,18 +31,21 @@ class Limit:
 
 
 def load_to_limit(
-    stepper: LoadStepper, progress: Progress, step_scale: float = 1.0
+    stepper: LoadStepper, progress: Progress, step_scale: float = 1.0, until: float | None = None
 ) -> tuple[str, FailureMode]:
     """`step_scale` scales the steps. Raises `NoEquilibrium` if they shrink to nothing."""
     first, largest = step_sizes(stepper)
     increment, done = first, 0.0
+    history = [_limits(stepper, until)]
     while len(stepper.readings) <= MAX_STEPS:
-        if (limit := max(limits(stepper, -1), key=lambda limit: limit.used)).used >= 1:
-            return limit.description, _ended(stepper)
-        done = max(done, limit.used**0.5)
+        if (used := max(limit.used for limit in history[-1])) >= 1:
+            return _ended(stepper, history)
+        done = max(done, max(used, 0) ** 0.5)
         progress("Loading", done)
         if stepper.step(increment):
-            increment = min(increment * _growth(stepper, step_scale), step_scale * largest)
+            history.append(_limits(stepper, until))
+            increment *= _growth(stepper, step_scale, history)
+            increment = min(increment, step_scale * largest)
         elif (increment := increment / 3) < first / 100:
             raise NoEquilibrium("no equilibrium was found, even with a very small step")
     raise NoEquilibrium(f"no limit was reached in {MAX_STEPS} steps")
@@ -54,7 +57,7 @@ def step_sizes(stepper: LoadStepper) -> tuple[float, float]:
     steel, lever = geometry.walls[0].steel, geometry.depth if actuator.load else 1.0
     beam_yields = steel.fy / steel.E * actuator.reach * (2 / geometry.depth if actuator.load else 1)
     opening = geometry.bolts.diameter / lever
-    return min(0.1 * beam_yields, opening / 300), opening / 12
+    return min(0.1 * beam_yields, opening / 300), opening / 8
 
 
 def fracture_limits(reading: Reading) -> list[Limit]:
@@ -70,11 +73,13 @@ def fracture_limits(reading: Reading) -> list[Limit]:
     ]
 
 
-def limits(stepper: LoadStepper, step: int) -> list[Limit]:
-    reading, start = stepper.readings[step], stepper.readings[0]
-    peak = max(r.load for r in stepper.readings[: step + 1 or None])
+def _limits(stepper: LoadStepper, until: float | None) -> list[Limit]:
+    reading, start = stepper.readings[-1], stepper.readings[0]
+    peak = max(r.load for r in stepper.readings)
     bending = stepper.model.actuator.load is not None
     turned = reading.deformation - start.deformation
+    if until is not None:
+        return [Limit("the deformation that was asked for was reached", None, turned / until)]
     hinge = reading.deformation_parts[DEFORMATION_PARTS.index("beam")]
     return [
         *fracture_limits(reading),
@@ -96,7 +101,7 @@ def limits(stepper: LoadStepper, step: int) -> list[Limit]:
     ]
 
 
-def _ended(stepper: LoadStepper) -> FailureMode:
+def _ended(stepper: LoadStepper, history: list[list[Limit]]) -> tuple[str, FailureMode]:
     """End the record on the limit that was crossed first, and name the part that failed."""
     if len(stepper.readings) < 2:
         raise NoEquilibrium(
@@ -104,19 +109,19 @@ def _ended(stepper: LoadStepper) -> FailureMode:
         )
     crossed = [
         ((1 - before.used) / (after.used - before.used), after)
-        for before, after in zip(limits(stepper, -2), limits(stepper, -1), strict=True)
+        for before, after in zip(*history[-2:], strict=True)
         if after.used >= 1
     ]
     share, limit = min(crossed, key=lambda pair: pair[0])
     stepper.cut_back(max(share, 1e-3))
-    return limit.mode or most_yielded(stepper.readings[-1])
+    return limit.description, limit.mode or most_yielded(stepper.readings[-1])
 
 
 def most_yielded(reading: Reading) -> FailureMode:
     return max(_PLASTIC_PARTS, key=lambda mode: reading.dissipated[_PLASTIC_PARTS[mode]].sum())
 
 
-def _growth(stepper: LoadStepper, step_scale: float) -> float:
+def _growth(stepper: LoadStepper, step_scale: float, history: list[list[Limit]]) -> float:
     """The next step over the last: small enough to draw the curves and find the named moments."""
     before, after = stepper.readings[-2:]
     bolts = stepper.model.geometry.bolts
@@ -130,6 +135,6 @@ def _growth(stepper: LoadStepper, step_scale: float) -> float:
     nearing = 0.85 * bolts.yield_load < after.bolt_force.max() < bolts.yield_load
     if nearing and len(stepper.readings) > 3:
         growth = min(growth, 0.2 * step_scale * after.load / max(after.load - before.load, 1e-9))
-    used = zip(limits(stepper, -2), limits(stepper, -1), strict=True)
+    used = zip(*history[-2:], strict=True)
     to_limit = [(1 - b.used) / (b.used - a.used) for a, b in used if 1 > b.used > a.used]
     return min(growth, 1.1 * min(to_limit, default=np.inf) + 0.05)

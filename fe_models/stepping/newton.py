@@ -2,14 +2,15 @@
 
 import numpy as np
 
+from endplate.fe_models.mechanics.compiled import call
 from endplate.fe_models.mechanics.model import Model
 from endplate.fe_models.solution import Floats
 
-_TOLERANCE = 2e-7  # the work left in the residual, over the work in the model
-_MOMENT_TOLERANCE = 1e-3  # the moment left in the residual, over the applied moment
-_REFRESH = 3e3  # within this many tolerances, friction limits and normals are updated
-_NEARLY = 30  # within this many, a new factor would not pay for itself
-MAX_BFGS_UPDATES = 16  # iterations on one factor, which costs about as much as that many
+_TOLERANCE = 4e-6  # the work left in the residual, over the work in the model
+_BALANCE = 2e-3  # the force or moment left in the residual, over that which the joint carries
+_REFRESH = 150  # within this many tolerances, friction limits and normals are updated
+_NEARLY = 10  # within this many, a new factor would not pay for itself
+MAX_BFGS_UPDATES = 26  # iterations on one factor, which costs about as much as that many
 MIN_LINE_SEARCH = 0.04  # a line search that ends below this shows that the factor is out of date
 DIVERGENCE_RATIO = 300  # so does a rise of the residual's work by this much in one iteration
 MAX_ITERATIONS = 150
@@ -20,7 +21,11 @@ class Newton:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._updates: list[tuple[Floats, Floats, float]] = []
+        self._count = 0  # of the updates
+        self._updates = np.empty((2 * MAX_BFGS_UPDATES, 2, *model.points.shape))
+        self._inverse_curvatures, self._shares = np.empty((2, len(self._updates)))
+        above = model.points[model.cells, 2].mean(axis=1) > 0
+        self._beam_side = np.setdiff1d(model.cells[above], model.cells[~above])
         self._stale = True
         self.tolerance_scale = 1.0  # scales the tolerance
 
@@ -32,65 +37,66 @@ class Newton:
         model, u, tolerance = self._model, guess, self.tolerance_scale * _TOLERANCE * work
         model.update_directions(u)
         residual = model.residual(u)
-        refactor = self._stale or len(self._updates) >= 0.6 * MAX_BFGS_UPDATES
+        refactor = self._stale or self._count >= 0.6 * MAX_BFGS_UPDATES
         refreshed, self._stale, left = False, True, np.inf
         for _ in range(MAX_ITERATIONS):
             if refactor:
                 if not model.factor(u):
                     return None
-                self._updates.clear()
+                self._count = 0
             direction = self._direction(residual)
-            before, left = left, -float(np.vdot(direction, residual))
+            before, left = left, -_dot(direction, residual)
             if not refactor and left > DIVERGENCE_RATIO * max(before, _REFRESH * tolerance):
                 refactor = True
                 continue
             if not left < 1e6 * work:
                 return None
             length, after = _search(model, u, direction, left)
-            step, change = length * direction, after - residual
-            u, residual = u + step, after
-            curvature = float(np.vdot(step, change))
+            step, change = self._updates[self._count]
+            np.multiply(length, direction, out=step)
+            np.subtract(after, residual, out=change)
+            u, residual, curvature = u + step, after, _dot(step, change)
             useful = curvature > 1e-3 * length * left
             if useful:
-                self._updates.append((step, change, 1 / curvature))
-            most_updates = (
-                MAX_BFGS_UPDATES if left > _NEARLY * tolerance else 2.5 * MAX_BFGS_UPDATES
-            )
-            refactor = len(self._updates) >= most_updates or length < MIN_LINE_SEARCH or not useful
+                self._inverse_curvatures[self._count] = 1 / curvature
+                self._count += 1
+            most_updates = MAX_BFGS_UPDATES if left > _NEARLY * tolerance else len(self._updates)
+            refactor = self._count >= most_updates or length < MIN_LINE_SEARCH or not useful
             if not refreshed and left < _REFRESH * _TOLERANCE * work:
                 refreshed = True
                 model.limit_friction()
                 model.update_directions(u)
                 residual = model.residual(u)
-            elif left < tolerance and (
-                left < 1e-3 * _TOLERANCE * work or self._moments_balance(residual)
-            ):
+            elif left < tolerance and (left < 1e-4 * _TOLERANCE * work or self._balances(residual)):
                 self._stale = False
                 return u
         return None
 
-    def _moments_balance(self, residual: Floats) -> bool:
-        """Beside a large axial force or pretension, the work tolerance may miss a small moment."""
-        actuator, (_, y, z) = self._model.actuator, self._model.points.T
-        if actuator.load is None or not actuator.controls_displacement:
+    def _balances(self, residual: Floats) -> bool:
+        """Beside a large axial force or pretension, the work tolerance may miss a small load."""
+        model, actuator = self._model, self._model.actuator
+        if not actuator.controls_displacement:
             return True
-        turning = z @ residual[:, 1] - (y - actuator.section.centroid) @ residual[:, 2]
-        return bool(
-            abs(turning)
-            < _MOMENT_TOLERANCE * max(abs(actuator.force), abs(actuator.converged_force))
-        )
+        (_, y, z), forces = model.points[self._beam_side].T, residual[self._beam_side]
+        bolts = np.abs(model.interfaces["heads"].contact_points["force"][..., 2].sum(axis=1)).sum()
+        if abs(forces[:, 2].sum()) > _BALANCE * bolts / (2 if model.geometry.support.column else 1):
+            return False
+        turning = (z * forces[:, 1] - (y - actuator.section.centroid) * forces[:, 2]).sum()
+        carried = max(abs(actuator.force), abs(actuator.converged_force))
+        return bool(actuator.load is None or abs(turning) < _BALANCE * carried)
 
     def _direction(self, residual: Floats) -> Floats:
-        """The two-loop recursion of L-BFGS, started from the factor."""
-        q, shares = -residual, []
-        for step, change, inverse in reversed(self._updates):
-            shares.append(inverse * np.vdot(step, q))
-            q -= shares[-1] * change
-        q = self._model.cholesky.solve(q)
-        q[self._model.fixed_dofs] = 0
-        for (step, change, inverse), share in zip(self._updates, reversed(shares), strict=True):
-            q += (share - inverse * np.vdot(change, q)) * step
+        """L-BFGS, started from the factor."""
+        q = -residual
+        updates = q.size, self._count, self._updates, self._inverse_curvatures, self._shares
+        call("first_loop", *updates, q)
+        q = self._model.solve(q)
+        call("second_loop", *updates, q)
         return q
+
+
+def _dot(a: Floats, b: Floats) -> float:
+    return float(call("inner_product", a.size, a, b))
 
 
 def _search(model: Model, u: Floats, direction: Floats, descent: float) -> tuple[float, Floats]:
@@ -99,7 +105,7 @@ def _search(model: Model, u: Floats, direction: Floats, descent: float) -> tuple
     length = 1.0
     for attempt in range(12):
         residual = model.residual(u + length * direction)
-        slope = float(np.vdot(direction, residual))
+        slope = _dot(direction, residual)
         if abs(slope) <= 0.8 * descent or (slope < 0 and length == 1) or attempt == 11:
             break
         if slope < 0:

@@ -21,18 +21,13 @@ def solid_of(mesh, material, small_strain=False):
     return Solid(*mesh, [material], np.zeros(len(mesh[1]), int), small_strain)
 
 
-def matrix_of(solid, u):
-    starts = np.searchsorted(solid.rows, np.arange(len(solid.points) + 1))
-    return scipy.sparse.bsr_matrix((solid.tangent(u).copy(), solid.columns, starts)).tocsr()
-
-
-def commit(solid, u, free):
+def equilibrate(solid, u, free):
     for _ in range(40):
         force = solid.internal_force(u)
         if np.abs(force[free]).max() < 1e-6:
             return force
         keep = free.ravel()
-        u[free] -= scipy.sparse.linalg.spsolve(matrix_of(solid, u)[keep][:, keep], force[free])
+        u[free] -= scipy.sparse.linalg.spsolve(solid.tangent(u)[keep][:, keep], force[free])
     raise AssertionError("Newton did not converge")
 
 
@@ -49,9 +44,7 @@ def test_tangent_matches_finite_differences(block, size):
     solid.advance(0.5 * u[::-1].copy())
     step = 1e-9 / size * direction
     change = (solid.internal_force(u + step) - solid.internal_force(u - step)).ravel() / 2
-    assert matrix_of(solid, u) @ step.ravel() == pytest.approx(
-        change, abs=1e-5 * np.abs(change).max()
-    )
+    assert solid.tangent(u) @ step.ravel() == pytest.approx(change, abs=1e-5 * np.abs(change).max())
 
 
 def test_patch_of_distorted_cells_takes_a_uniform_strain(block):
@@ -64,7 +57,7 @@ def test_patch_of_distorted_cells_takes_a_uniform_strain(block):
     exact = solid.points @ gradient.T
     free = np.repeat(((solid.points > 0) & (solid.points < 3)).all(axis=1)[:, None], 3, axis=1)
     u = exact * ~free
-    commit(solid, u, free)
+    equilibrate(solid, u, free)
     strain = (gradient + gradient.T) / 2
     deviator = E / (1 + POISSON) * (strain - np.trace(strain) / 3 * np.eye(3))
     assert u == pytest.approx(exact, abs=1e-12)
@@ -94,22 +87,25 @@ def test_strip_reaches_its_plastic_moment(block, plane_strain, factor):
     for curvature in np.geomspace(1e-4, 8e-3, 25):
         u *= curvature / last
         u[x == length, 0], last = curvature * length * (z[x == length] - t / 2), curvature
-        force = commit(solid, u, free)
+        force = equilibrate(solid, u, free)
         solid.advance(u)
     moment = (force[:, 0] * (z - t / 2))[x == length].sum()
     assert moment == pytest.approx(factor * fy * width * t**2 / 4, rel=0.01)
 
 
-@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("threads", [1, 2, 5])
 @pytest.mark.parametrize("counts", [(1, 1, 1), (7, 5, 2)])
 def test_cholesky_agrees_with_scipy(block, counts, threads):
+    """The factor is kept in 16 bits, so it takes one round of refinement."""
     solid = solid_of(block(counts, counts), Material(E))
-    factor = Cholesky(solid.points, [solid.cells], solid.rows, solid.columns)
-    factor._threads = threads
+    factor = Cholesky(solid.points, threads)
     u, rng = np.zeros_like(solid.points), np.random.default_rng(4)
     diagonal, load = rng.uniform(1e2, 1e4, u.size), rng.normal(size=u.size)
-    expected = scipy.sparse.linalg.spsolve(matrix_of(solid, u) + scipy.sparse.diags(diagonal), load)
-    assert factor.factor(solid.tangent(u), np.zeros(0), diagonal)
-    assert factor.solve(load) == pytest.approx(expected, abs=1e-4 * np.abs(expected).max())
-    assert not factor.factor(solid.tangent(u), np.zeros(0), -diagonal)
-    assert not factor.factor(solid.tangent(u), np.zeros(0), np.nan * diagonal)
+    matrix = solid.tangent(u) + scipy.sparse.diags(diagonal)
+    expected = scipy.sparse.linalg.spsolve(matrix, load)
+    assert factor.factor([solid.elements(u)], diagonal)
+    found = factor.solve(load)
+    found += factor.solve(load - matrix @ found)
+    assert found == pytest.approx(expected, abs=1e-6 * np.abs(expected).max())
+    assert not factor.factor([solid.elements(u)], -diagonal)
+    assert not factor.factor([solid.elements(u)], np.nan * diagonal)

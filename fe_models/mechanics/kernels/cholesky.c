@@ -1,237 +1,191 @@
-/* Multifrontal Cholesky without pivoting. It is worked in double precision and kept in single,
-   which is ample for a Newton direction and halves the memory that each solve reads. */
-#include <pthread.h>
-#include <sys/mman.h>
-
+/* Multifrontal Cholesky without pivoting, straight from the elements. The factor only steers a
+   quasi-Newton iteration on a double-precision residual. So it is worked in single precision and
+   kept in 16 bits, since each substitution is bound by the memory that it reads. */
 #include "fronts.h"
 
-#ifdef __AVX512F__
-enum { TILES = 3, COLUMNS = 8 }; /* the block of results that fits in the registers */
-#else
-enum { TILES = 1, COLUMNS = 4 };
-#endif
-#define UNROLLED(i, n) _Pragma("GCC unroll 8") FOR(i, n)
-
-typedef struct {
-  const double *cells, *others; /* blocks from DOLFINx, then those of contact and loading */
-  int cell_blocks;
-  const double *diagonal;
-} Matrix;
+enum { TILES = 3, COLUMNS = TILE / 2 }; /* the block of results that fits in the registers */
 
 typedef struct {
   Tree *tree;
-  const Matrix *matrix;
-  int from, to, failed;
-  double *front, *panel, *stack;
-} Task;
+  const Element *elements;
+  const double *diagonal;
+  float lift; /* scales each element's diagonal, to outweigh its rounding */
+  atomic_int failed;
+} Job;
 
-/* out = in - rows * column', over `depth` pivots, for `tiles` tiles of 8 rows. */
-INLINE void update_tiles(const int tiles, int depth, const v8 *rows, int64_t stride, const double *column,
-                         const double *in, int in_step, v8 *out, int64_t out_tile, int64_t out_step) {
-  for (int first = 0; first < 8; first += COLUMNS) {
-    v8 sum[TILES][COLUMNS];
-    UNROLLED(j, COLUMNS) UNROLLED(t, tiles) sum[t][j] = *(const v8 *)(in + (int64_t)(first + j) * in_step + 8 * t);
-    FOR(p, depth) UNROLLED(j, COLUMNS) UNROLLED(t, tiles) sum[t][j] -= rows[t * stride + p] * column[8 * p + first + j];
-    UNROLLED(j, COLUMNS) UNROLLED(t, tiles) out[t * out_tile + (first + j) * out_step] = sum[t][j];
-  }
+/* out = (out, if `adding`) - rows * column', over `depth` pivots. */
+INLINE void update_tiles(const int tiles, const int adding, int depth, const vf *rows, int64_t stride,
+                         const float *column, vf *out, int64_t tile_step, int64_t column_step) {
+  vf sum[TILES][COLUMNS];
+  UNROLLED(j, COLUMNS) UNROLLED(t, tiles) sum[t][j] = adding ? out[t * tile_step + j * column_step] : (vf){0};
+  FOR(p, depth) UNROLLED(j, COLUMNS) UNROLLED(t, tiles) sum[t][j] -= rows[t * stride + p] * column[TILE * p + j];
+  UNROLLED(j, COLUMNS) UNROLLED(t, tiles) out[t * tile_step + j * column_step] = sum[t][j];
 }
 
-static void update_column(int tiles, int depth, const v8 *rows, int64_t stride, const double *column,
-                          const double *in, int in_step, v8 *out, int64_t out_tile, int64_t out_step) {
+/* One tile of columns, of which the first `width` count, from its diagonal down. */
+INLINE void update_columns(const int adding, int width, int tiles, int depth, const vf *rows, int64_t stride, vf *out,
+                           int64_t tile_step, int64_t column_step) {
   int t = 0;
 #define NEXT(count) \
   for (; t + (count) <= tiles; t += (count)) \
-  update_tiles(count, depth, rows + t * stride, stride, column, in + 8 * t, in_step, out + t * out_tile, out_tile, out_step)
-  NEXT(TILES);
-  if (TILES > 2) NEXT(TILES > 2 ? 2 : 1);
+    for (int j = 0; j < TILE && j < width; j += COLUMNS) \
+  update_tiles(count, adding, depth, rows + t * stride, stride, (const float *)rows + j, out + t * tile_step + j * column_step, tile_step, column_step)
+  NEXT(3);
+  NEXT(2);
   NEXT(1);
 }
 
-/* Factor the 8 x 8 diagonal tile and divide the tiles below by it. Its diagonal is kept inverted. */
-static int eliminate(v8 *top, int tiles, int64_t stride) {
-  FOR(j, 8) {
-    FOR(p, j) top[j] -= top[p] * top[p][j];
-    if (!(top[j][j] > 0)) return 1;
-    double inverse = 1 / sqrt(top[j][j]);
-    top[j] *= inverse;
-    FOR(i, j) top[j][i] = 0;
-    top[j][j] = inverse;
+/* Factor a diagonal tile of `width` pivots, invert it, and divide the tiles below by it. */
+static int eliminate(vf *top, int width, int tiles, int64_t stride, vf *inverse) {
+  vi lane;
+  float reciprocal[TILE] = {0};
+  FOR(i, TILE) lane[i] = i;
+  FOR(j, TILE) {
+    vf column = top[j];
+    FOR(p, j) column -= top[p] * top[p][j];
+    if (j < width && !(column[j] > 0)) return 1;
+    if (j < width) reciprocal[j] = 1 / sqrtf(column[j]);
+    top[j] = (vf)((vi)(column * reciprocal[j]) & (lane > (j < width ? j : TILE)));
+  }
+  for (int j = TILE - 1; j >= 0; j--) {
+    vf column = (vf)((vi)((vf){0} + 1) & (lane == j));
+    for (int i = TILE - 1; i > j; i--) column -= inverse[i] * top[j][i];
+    inverse[j] = column * reciprocal[j];
   }
   for (int t = 1; t < tiles; t++) {
-    v8 *tile = top + t * stride, x[8];
-    UNROLLED(j, 8) {
-      x[j] = tile[j];
-      UNROLLED(p, j) x[j] -= x[p] * top[p][j];
-      tile[j] = x[j] *= top[j][j];
+    vf *tile = top + t * stride, x[TILE];
+    UNROLLED(j, TILE) x[j] = tile[j];
+    UNROLLED(j, TILE) {
+      tile[j] = x[j] *= reciprocal[j];
+      UNROLLED(i, TILE) if (i > j) x[i] -= x[j] * ((const float *)top)[TILE * j + i];
     }
   }
   return 0;
 }
 
-static void gather(const Tree *tree, const Matrix *A, const Front *f, double *F) {
-  const int64_t n = f->n;
-  FOR(j, n) memset(F + j * n + j / 8 * 8, 0, sizeof(double) * (n - j / 8 * 8));
-  FOR(j, f->k) F[j * n + j] = j < 3 * f->pivots ? A->diagonal[3 * f->nodes[j / 3] + j % 3] : 1;
-  FOR(e, f->entry_count) {
-    Entry entry = f->entries[e];
-    const double *block = entry.source < A->cell_blocks ? A->cells + 9 * (int64_t)entry.source
-                                                        : A->others + 9 * (int64_t)(entry.source - A->cell_blocks);
-    FOR(j, 3) FOR(i, 3) F[(entry.column + j) * n + entry.row + i] += block[3 * i + j];
-  }
-  FOR(c, 2) if (f->child[c] >= 0) {
-    const Front *child = tree->fronts + f->child[c];
-    const int64_t m = child->n - child->k;
-    FOR(r, child->runs) FOR(j, child->run[r][2]) {
-      const double *restrict from = child->update + (child->run[r][0] + j) * m;
-      double *restrict to = F + (child->run[r][1] + j) * n;
-      for (int s = r; s < child->runs; s++) {
-        const int skip = s == r ? j : 0, length = child->run[s][2] - skip;
-        const double *a = from + child->run[s][0] + skip;
-        double *b = to + child->run[s][1] + skip;
-        int i = 0;
-        for (; i + 8 <= length; i += 8) *(v8 *)(b + i) += *(const v8 *)(a + i);
-        for (; i < length; i++) b[i] += a[i];
-      }
+/* Add the columns of a contribution that fall from row `low` of the front up to `high`. Whatever
+   lies above the diagonal is carried along, and never used. */
+INLINE void extend_add(const Contribution *c, const float *values, int low, int high, vf *out, int64_t tile_step,
+                       int64_t column_step) {
+  const Spread *first = c->spreads, *end = first + c->spread_count;
+  FOR(a, c->size) if (c->row[a] >= low && c->row[a] < high) {
+    const float *from = values + (int64_t)3 * a * c->stride;
+    vf *to = out + (c->row[a] - low) * column_step - low / TILE * tile_step;
+    while (first->tile < c->row[a] / TILE) first++;
+    for (const Spread *s = first; s < end; s++) {
+      const vi lane = s->lane;
+      const int64_t tile = s->tile * tile_step, start = s->from, stride = c->stride;
+      UNROLLED(j, 3) to[tile + j * column_step] += spread(from + j * stride + start, lane);
     }
   }
 }
 
-static void *factor_fronts(void *argument) {
-  Task *task = argument;
-  for (int index = task->from; index < task->to && !task->failed; index++) {
-    Front *f = task->tree->fronts + index;
-    const int64_t n = f->n, k = f->k, m = n - k;
-    double *F = task->front;
-    v8 *L = (v8 *)task->panel;
-    gather(task->tree, task->matrix, f, F);
-    if (f->child[0] >= task->from) task->stack = task->tree->fronts[f->child[0]].update;
-    f->update = task->stack, task->stack += m * m;
-    for (int j = 0; j < k && !task->failed; j += 8) {
-      v8 *rows = L + j / 8 * k;
-      update_column((n - j) / 8, j, rows, k, (double *)rows, F + j * n + j, n, rows + j, k, 1);
-      task->failed = eliminate(rows + j, (n - j) / 8, k);
+static void keep(const Front *f, const vf *L) {
+  vs *kept = f->L;
+  FOR(t, f->n / TILE) {
+    const int depth = depth_of(f, t);
+    const vf *rows = L + (int64_t)t * f->k;
+    vi largest = (vi)((vf){0} + 1e-20f);
+    FOR(p, depth) { /* positive floats order as their bits do */
+      const vi size = (vi)rows[p] & INT32_MAX, more = size > largest;
+      largest = (size & more) | (largest & ~more);
     }
-    for (int j = k; j < n && !task->failed; j += 8) {
-      v8 *rows = L + j / 8 * k;
-      update_column((n - j) / 8, k, rows, k, (double *)rows, F + j * n + j, n, (v8 *)(f->update + (j - k) * (m + 1)), 1, m / 8);
-    }
-    v8f *kept = (v8f *)f->L;
-    FOR(t, n / 8) FOR(p, 8 * t < k ? 8 * t + 8 : k) *kept++ = __builtin_convertvector(L[t * k + p], v8f);
+    const vf gain = 32767 / (vf)largest, rounder = (vf){0} + 0x1.8p23f;
+    f->scale[t] = 1 / gain;
+    FOR(p, depth) *kept++ = __builtin_convertvector((vi)(rows[p] * gain + rounder), vs);
   }
-  return NULL;
 }
 
-/* On huge pages where the system has them: the factor is read from end to end many times. */
-static void *large_block(size_t bytes) {
-  const size_t page = 2 << 20, size = (bytes + page - 1) / page * page;
-  void *block = aligned_alloc(page, size);
-#ifdef MADV_HUGEPAGE
-  if (block) madvise(block, size, MADV_HUGEPAGE);
-#endif
-  return block;
+static int factor_front(const Job *job, Front *f, float *workspace) {
+  const int64_t n = f->n, k = f->k, pivots = 3 * f->pivots, rest = 3 * (f->size - f->pivots), below = (n - k) / TILE;
+  const float *values[LEAF_ELEMENTS];
+  vf *L = (vf *)workspace;
+  float *next = workspace + n * k;
+  if (f->stacked >= 0) f->update = workspace + f->stacked;
+  memset(L, 0, sizeof(float) * n * k);
+  FOR(j, pivots) L[j / TILE * k + j][j % TILE] = job->diagonal[3 * f->nodes[j / 3] + j % 3];
+  FOR(i, f->count) {
+    const Contribution *c = f->from + i;
+    if (f->is_leaf) {
+      const Element *element = job->elements + c->source;
+      element->stiffness(element->record, element->constants, c->size, c->order, next, c->stride);
+      FOR(j, 3 * c->size) next[j * (c->stride + 1)] *= job->lift;
+      values[i] = next, next += c->stride * c->stride;
+    } else {
+      values[i] = job->tree->fronts[c->source].update;
+    }
+    extend_add(c, values[i], 0, k, L, k, 1);
+  }
+  for (int j = 0; j < k; j += TILE) {
+    vf *rows = L + j / TILE * k;
+    if (j) update_columns(1, pivots - j, (n - j) / TILE, j, rows, k, rows + j, k, 1);
+    if (eliminate(rows + j, pivots - j, (n - j) / TILE, k, f->inverse + j)) return 1;
+  }
+  FOR(t, below)
+  update_columns(0, rest - TILE * t, below - t, pivots, L + (k / TILE + t) * k, k, (vf *)f->update + t * (TILE * below + 1), 1, below);
+  FOR(i, f->count) extend_add(f->from + i, values[i], k, n, (vf *)f->update, 1, below);
+  keep(f, L);
+  return 0;
 }
 
-static int64_t deepest_stack(const Tree *tree) {
-  int64_t used = 0, most = 0;
-  FOR(index, tree->front_count) {
-    const Front *f = tree->fronts + index;
-    FOR(c, 2) if (f->child[c] >= 0) {
-      int64_t m = tree->fronts[f->child[c]].n - tree->fronts[f->child[c]].k;
-      used -= m * m;
-    }
-    used += (int64_t)(f->n - f->k) * (f->n - f->k);
-    if (used > most) most = used;
+static void factor_task(void *shared, int item, int thread) {
+  Job *job = shared;
+  Tree *tree = job->tree;
+  const Task task = tree->upwards[item];
+  for (Front *f = tree->fronts + task.first; f <= tree->fronts + task.last; f++) {
+    if (!f->is_leaf) FOR(c, 2) wait_for(tree, f->from[c].source);
+    if (!job->failed && factor_front(job, f, tree->workspace + thread * tree->workspace_floats)) job->failed = 1;
+    f->done = tree->sweep;
   }
+}
+
+INLINE int64_t update_size(const Front *f) { return (int64_t)(f->n - f->k) * (f->n - f->k) + TILE; }
+
+/* A front writes its Schur complement while its children's are still read, so the generations of
+   a subtree take turns on two stacks, which grow towards each other. Returns their joint height. */
+static int64_t stack_updates(Tree *tree, Front *f, int end, int64_t used[2], int64_t low, int64_t high) {
+  int64_t most = 0;
+  const int64_t before = used[!end];
+  if (!f->is_leaf) FOR(c, 2) {
+    const int64_t height = stack_updates(tree, tree->fronts + f->from[c].source, !end, used, low, high);
+    if (height > most) most = height;
+  }
+  f->stacked = end ? high - used[end] - update_size(f) : low + used[end];
+  used[end] += update_size(f);
+  if (used[0] + used[1] > most) most = used[0] + used[1];
+  used[!end] = before;
   return most;
 }
 
-/* Returns 0, or 1 if the matrix is not positive definite, or 2 if memory ran out. */
-int factor(Tree *tree, const double *cells, int cell_blocks, const double *others, const double *diagonal, int threads) {
-  const int64_t square = (int64_t)tree->largest * tree->largest, top = tree->front_count - 1;
-  const Front *root = tree->fronts + top;
-  const int split = threads > 1 && root->child[0] >= 0 ? root->child[0] + 1 : 0;
-  if (!tree->storage) {
-    float *next = tree->storage = large_block(sizeof(float) * tree->stored);
-    if (!next) return 2;
-    FOR(i, tree->front_count) {
-      Front *f = tree->fronts + i;
-      f->L = next, next += (int64_t)f->k * f->n - (int64_t)f->k * (f->k - 8) / 2;
-    }
+/* Hand out the storage, and return the bytes that it needs. */
+int64_t use_storage(Tree *tree, char *storage) {
+  int64_t used = 0, panel = (int64_t)TILE * tree->largest, stack = 0;
+#define TAKE(bytes) (used += ((bytes) + 63) / 64 * 64, (void *)((intptr_t)storage + used - ((bytes) + 63) / 64 * 64))
+  FOR(i, tree->front_count) {
+    Front *f = tree->fronts + i;
+    int64_t columns = 0, floats = (int64_t)f->n * f->k + TILE;
+    FOR(t, f->n / TILE) columns += depth_of(f, t);
+    f->scale = TAKE(sizeof(float) * f->n), f->inverse = TAKE(sizeof(vf) * f->k), f->L = TAKE(sizeof(vs) * columns);
+    if (f->is_leaf) FOR(c, f->count) floats += f->from[c].stride * f->from[c].stride;
+    if (floats > panel) panel = floats;
   }
-  Matrix matrix = {cells, others, cell_blocks, diagonal};
-  Task tasks[2];
-  FOR(t, split ? 2 : 1) {
-    if (!tree->scratch[t]) tree->scratch[t] = large_block(sizeof(double) * (2 * square + deepest_stack(tree)));
-    double *s = tree->scratch[t];
-    if (!s) return 2;
-    tasks[t] = (Task){tree, &matrix, t ? 0 : split, t ? split : top, 0, s, s + square, s + 2 * square};
+  FOR(i, tree->front_count) tree->fronts[i].vector = TAKE(sizeof(float) * (tree->fronts[i].n + TILE));
+  FOR(pass, 2) FOR(i, tree->task_count) {
+    const Task task = tree->upwards[i];
+    Front *f = tree->fronts + task.last;
+    const int64_t height = task.first == task.last ? 0 : stack_updates(tree, f, 0, (int64_t[2]){0}, panel, panel + stack);
+    if (height > stack) stack = height;
+    if (pass) f->stacked = -1, f->update = TAKE(sizeof(float) * update_size(f));
   }
-  pthread_t other;
-  int shared = split && pthread_create(&other, NULL, factor_fronts, tasks + 1) == 0;
-  factor_fronts(tasks);
-  if (shared) pthread_join(other, NULL);
-  else if (split) factor_fronts(tasks + 1);
-  if (tasks[0].failed || (split && tasks[1].failed)) return 1;
-  tasks[0].from = top, tasks[0].to = top + 1;
-  factor_fronts(tasks);
-  return tasks[0].failed;
+  tree->workspace_floats = panel + stack;
+  tree->workspace = TAKE(sizeof(float) * tree->workspace_floats * tree->threads);
+  return used;
 }
 
-enum { AHEAD = 128 }; /* columns of a tile to fetch early */
-#define WIDE(column) __builtin_convertvector(column, v8)
-
-/* Overwrite x with the solution of L L' y = x. */
-void back_substitute(const Tree *tree, double *x) {
-  double *w = tree->scratch[0];
-  v8 *tiles = (v8 *)w, *sums = tiles + tree->largest / 8;
-  FOR(index, tree->front_count) {
-    const Front *f = tree->fronts + index;
-    const v8f *L = (const v8f *)f->L;
-    memset(w, 0, sizeof(double) * f->n);
-    FOR(i, f->size) FOR(c, 3) w[place(f, i) + c] = x[3 * f->nodes[i] + c];
-    FOR(t, f->n / 8) {
-      const int depth = 8 * t < f->k ? 8 * t : f->k;
-      v8 part[4] = {ZERO};
-      for (int p = 0; p < depth; p += 4) {
-        __builtin_prefetch(L + p + AHEAD), __builtin_prefetch(L + p + AHEAD + 2);
-        UNROLLED(i, 4) part[i] += WIDE(L[p + i]) * w[p + i];
-      }
-      tiles[t] -= (part[0] + part[1]) + (part[2] + part[3]);
-      L += depth;
-      if (8 * t < f->k) {
-        v8 rest = tiles[t];
-        UNROLLED(j, 8) {
-          double y = w[8 * t + j] = rest[j] * L[j][j];
-          rest -= WIDE(L[j]) * y;
-        }
-        L += 8;
-      }
-    }
-    FOR(i, f->size) FOR(c, 3) x[3 * f->nodes[i] + c] = w[place(f, i) + c];
-  }
-  for (int index = tree->front_count - 1; index >= 0; index--) {
-    const Front *f = tree->fronts + index;
-    const v8f *L = (const v8f *)f->L + ((int64_t)f->k * f->n - (int64_t)f->k * (f->k - 8) / 2) / 8;
-    memset(w, 0, sizeof(double) * f->n);
-    FOR(i, f->size) FOR(c, 3) w[place(f, i) + c] = x[3 * f->nodes[i] + c];
-    FOR(p, f->k) sums[p] = ZERO;
-    for (int t = f->n / 8 - 1; t >= 0; t--) {
-      const int depth = 8 * t < f->k ? 8 * t : f->k;
-      if (8 * t < f->k) {
-        L -= 8;
-        for (int j = 7; j >= 0; j--) {
-          double rest = w[8 * t + j] - total(sums[8 * t + j]);
-          for (int i = 7; i > j; i--) rest -= L[j][i] * w[8 * t + i];
-          w[8 * t + j] = rest * L[j][j];
-        }
-      }
-      L -= depth;
-      const v8 known = tiles[t];
-      for (int p = depth - 4; p >= 0; p -= 4) {
-        __builtin_prefetch(L + p - AHEAD), __builtin_prefetch(L + p - AHEAD + 2);
-        UNROLLED(i, 4) sums[p + 3 - i] += WIDE(L[p + 3 - i]) * known;
-      }
-    }
-    FOR(i, f->pivots) FOR(c, 3) x[3 * f->nodes[i] + c] = w[3 * i + c];
-  }
+/* Returns 1 if the elements plus the diagonal are positive definite. */
+int factor(Tree *tree, const Element *elements, const double *diagonal, double lift) {
+  Job job = {tree, elements, diagonal, 1 + lift};
+  tree->sweep++;
+  parallel_for(tree->threads, tree->task_count, factor_task, &job);
+  return !job.failed;
 }

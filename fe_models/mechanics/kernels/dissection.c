@@ -1,138 +1,169 @@
-/* Nested dissection by planes. The matrix is a sum of cliques (cells, contact pairs, the load);
-   a node is eliminated in the smallest group that holds all of its cliques. */
+/* Nested dissection. The matrix is a sum of elements (cells, contact pairs, the load); a node is
+   eliminated in the smallest group that holds all of its elements. */
 #include "fronts.h"
 
 typedef struct {
-  double key;
-  int clique;
-} Keyed;
-
-typedef struct {
   const int32_t *start, *member;
-  const double (*centre)[3];
-  int *degree, *seen, *first, *last, *cut, *left, eliminated;
-  Keyed *order;
+  int *degree, *seen, *first, *last, *cut, *left, *rank, *side, *spare, eliminated;
+  int *along[3]; /* the elements, sorted along each axis within each group */
   Tree *tree;
 } Job;
 
-enum { LEAF_CLIQUES = 4 };
+#define EACH_NODE(node, element) \
+  for (int at = job->start[element], node; at < job->start[(element) + 1] && (node = job->member[at], 1); at++)
 
-static int by_key(const void *a, const void *b) {
-  const Keyed *p = a, *q = b;
-  return p->key < q->key ? -1 : p->key > q->key ? 1 : p->clique - q->clique;
+/* Few nodes cut, for a fair balance. */
+static float split_cost(int cut, int left, int right) {
+  const float balance = sqrtf((left + 1.f) * (right + 1.f));
+  return (cut + 1) / (balance * sqrtf(sqrtf(balance)));
 }
 
-static void sort_along(Job *job, Keyed *group, int count, int axis) {
-  FOR(i, count) group[i].key = job->centre[group[i].clique][axis];
-  qsort(group, count, sizeof(Keyed), by_key);
-}
-
-#define EACH_NODE(node, clique) \
-  for (int at = job->start[clique], node; at < job->start[(clique) + 1] && (node = job->member[at], 1); at++)
-
-/* The split that cuts the fewest nodes for its balance. Leaves the group sorted for it. */
-static int best_split(Job *job, Keyed *group, int count) {
-  double best = INFINITY;
+/* Split the group by the best plane, keeping each side sorted along every axis. */
+static int split_group(Job *job, int begin, int count) {
+  float best = INFINITY;
   int best_axis = 0, split = count / 2;
   FOR(axis, 3) {
-    sort_along(job, group, count, axis);
-    FOR(i, count) EACH_NODE(node, group[i].clique) job->last[node] = i, job->first[node] = -1;
+    const int *group = job->along[axis] + begin;
+    FOR(i, count) EACH_NODE(node, group[i]) job->last[node] = i, job->first[node] = -1;
     FOR(i, count + 1) job->cut[i] = job->left[i] = 0;
-    int nodes = 0;
-    FOR(i, count) EACH_NODE(node, group[i].clique) if (job->first[node] < 0) {
+    int nodes = 0, cut = 0, left = 0;
+    FOR(i, count) EACH_NODE(node, group[i]) if (job->first[node] < 0) {
       job->first[node] = i, nodes++;
       job->cut[i]++, job->cut[job->last[node]]--, job->left[job->last[node]]++;
     }
-    int cut = 0, left = 0;
     FOR(i, count - 1) {
       cut += job->cut[i], left += job->left[i];
-      double cost = (cut + 1) / pow((left + 1.) * (nodes - cut - left + 1.), 0.6);
+      const float cost = split_cost(cut, left, nodes - cut - left);
       if (cost < best) best = cost, best_axis = axis, split = i + 1;
     }
   }
-  if (best_axis != 2) sort_along(job, group, count, best_axis);
+  FOR(i, count) job->side[job->along[best_axis][begin + i]] = i >= split;
+  FOR(axis, 3) {
+    int *group = job->along[axis] + begin, next[2] = {0, split};
+    FOR(i, count) job->spare[next[job->side[group[i]]]++] = group[i];
+    memcpy(group, job->spare, sizeof(int) * count);
+  }
   return split;
 }
 
-static int dissect(Job *job, Keyed *group, int count) {
+static int dissect(Job *job, int begin, int count) {
   Tree *tree = job->tree;
-  Front front = {.child = {-1, -1}, .first = tree->front_count};
-  if (count > LEAF_CLIQUES) {
-    int split = best_split(job, group, count);
-    front.child[0] = dissect(job, group, split);
-    front.child[1] = dissect(job, group + split, count - split);
+  const int *group = job->along[0] + begin;
+  Front front = {.first = tree->front_count, .parent = -1, .is_leaf = count <= LEAF_ELEMENTS};
+  if (front.is_leaf) {
+    FOR(i, count) front.from[front.count++].source = group[i];
+  } else {
+    const int split = split_group(job, begin, count);
+    front.from[front.count++].source = dissect(job, begin, split);
+    front.from[front.count++].source = dissect(job, begin + split, count - split);
+    FOR(c, 2) tree->fronts[front.from[c].source].parent = tree->front_count;
   }
-  int index = tree->front_count++, *found = job->first;
-  FOR(i, count) EACH_NODE(node, group[i].clique) job->seen[node] = 0;
-  FOR(i, count) EACH_NODE(node, group[i].clique)
-  if (tree->front_of[node] < 0 && job->seen[node]++ == 0) found[front.size++] = node;
+  int *found = job->first;
+  FOR(i, count) EACH_NODE(node, group[i]) job->seen[node] = 0;
+  FOR(i, count) EACH_NODE(node, group[i]) if (job->rank[node] < 0 && job->seen[node]++ == 0) found[front.size++] = node;
   front.nodes = malloc(sizeof(int) * (front.size + 1));
   int back = front.size;
   FOR(i, front.size) {
-    int node = found[i];
+    const int node = found[i];
     if (job->seen[node] < job->degree[node]) front.nodes[--back] = node;
-    else front.nodes[front.pivots++] = node, tree->front_of[node] = index, tree->rank[node] = job->eliminated++;
+    else front.nodes[front.pivots++] = node, job->rank[node] = job->eliminated++;
   }
-  tree->fronts[index] = front;
-  return index;
+  tree->fronts[tree->front_count] = front;
+  return tree->front_count++;
 }
 
-static void lay_out(Tree *tree, Keyed *keyed, int *where) {
-  FOR(index, tree->front_count) {
-    Front *f = tree->fronts + index;
-    FOR(i, f->size) keyed[i] = (Keyed){tree->rank[f->nodes[i]], f->nodes[i]};
-    qsort(keyed, f->size, sizeof(Keyed), by_key);
-    f->k = padded(3 * f->pivots), f->n = f->k + padded(3 * (f->size - f->pivots));
-    FOR(i, f->size) f->nodes[i] = keyed[i].clique, where[f->nodes[i]] = place(f, i);
-    if (f->n > tree->largest) tree->largest = f->n;
-    double k = f->k, m = f->n - f->k;
-    f->work = k * k * k / 3 + k * k * m + k * m * m;
-    tree->stored += (int64_t)f->k * f->n - (int64_t)f->k * (f->k - 8) / 2;
-    FOR(e, f->entry_count) f->entries[e].row = where[f->entries[e].row], f->entries[e].column = where[f->entries[e].column];
-    FOR(c, 2) if (f->child[c] >= 0) {
-      Front *child = tree->fronts + f->child[c];
-      int (*run)[3] = child->run = malloc(sizeof(int[3]) * (child->size + 1));
-      f->work += child->work;
-      FOR(i, child->size - child->pivots) {
-        int to = where[child->nodes[child->pivots + i]], r = child->runs;
-        if (r && run[r - 1][1] + run[r - 1][2] == to) run[r - 1][2] += 3;
-        else run[r][0] = 3 * i, run[r][1] = to, run[r][2] = 3, child->runs++;
-      }
-    }
-  }
-}
-
-/* Hand each block of the lower triangle to the front that eliminates its column. */
-static void deal_entries(Tree *tree, int blocks, const int32_t *row, const int32_t *column) {
-  int count = 0;
-  FOR(b, blocks) if (tree->rank[row[b]] >= tree->rank[column[b]]) tree->fronts[tree->front_of[column[b]]].entry_count++, count++;
-  Entry *next = tree->entries = malloc(sizeof(Entry) * (count + 1));
+/* Put every front's nodes in the order of their elimination, by one counting sort. */
+static void sort_fronts(Job *job, int nodes) {
+  Tree *tree = job->tree;
+  int *end = calloc(nodes + 1, sizeof(int)), *node_at = job->first;
+  FOR(i, tree->front_count) FOR(j, tree->fronts[i].size) end[job->rank[tree->fronts[i].nodes[j]] + 1]++;
+  FOR(r, nodes) end[r + 1] += end[r];
+  int *holder = malloc(sizeof(int) * (end[nodes] + 1));
   FOR(i, tree->front_count) {
     Front *f = tree->fronts + i;
-    f->entries = next, next += f->entry_count, f->entry_count = 0;
+    FOR(j, f->size) node_at[job->rank[f->nodes[j]]] = f->nodes[j], holder[end[job->rank[f->nodes[j]]]++] = i;
+    f->size = 0;
   }
-  FOR(b, blocks) if (tree->rank[row[b]] >= tree->rank[column[b]]) {
-    Front *f = tree->fronts + tree->front_of[column[b]];
-    f->entries[f->entry_count++] = (Entry){b, row[b], column[b]};
+  for (int r = 0, at = 0; r < nodes; r++)
+    for (; at < end[r]; at++) {
+      Front *f = tree->fronts + holder[at];
+      f->nodes[f->size++] = node_at[r];
+    }
+  free(end), free(holder);
+}
+
+static void map_rows(Contribution *c, const int *nodes, int size, const int *row, int tiles) {
+  c->size = size, c->stride = padded(3 * size);
+  c->order = malloc(sizeof(int) * (2 * size + 1)), c->row = c->order + size;
+  FOR(i, size) {
+    int j = i;
+    for (; j > 0 && c->row[j - 1] > row[nodes[i]]; j--) c->row[j] = c->row[j - 1], c->order[j] = c->order[j - 1];
+    c->row[j] = row[nodes[i]], c->order[j] = i;
+  }
+  Spread *s = c->spreads = malloc(sizeof(Spread) * (tiles + 1));
+  FOR(i, 3 * size) {
+    const int to = c->row[i / 3] + i % 3;
+    if (!i || s->tile != to / TILE) s = c->spreads + c->spread_count++, *s = (Spread){(vi){0} - 1, to / TILE, i};
+    s->lane[to % TILE] = i - s->from;
   }
 }
 
-Tree *analyse(int nodes, int cliques, const int32_t *start, const int32_t *member, const double (*centre)[3],
-              int blocks, const int32_t *row, const int32_t *column) {
+static void lay_out(Job *job) {
+  Tree *tree = job->tree;
+  int *row = job->seen;
+  FOR(index, tree->front_count) {
+    Front *f = tree->fronts + index;
+    const double k = 3 * f->pivots, m = 3 * (f->size - f->pivots);
+    f->k = padded(k), f->n = f->k + padded(m);
+    f->work = k * k * k / 3 + k * k * m + k * m * m;
+    FOR(i, f->size) row[f->nodes[i]] = row_of(f, i);
+    FOR(t, f->n / TILE) tree->stored += TILE * depth_of(f, t);
+    FOR(i, f->count) {
+      const int source = f->from[i].source;
+      if (f->is_leaf) {
+        map_rows(f->from + i, job->member + job->start[source], job->start[source + 1] - job->start[source], row, f->n / TILE);
+      } else {
+        const Front *child = tree->fronts + source;
+        map_rows(f->from + i, child->nodes + child->pivots, child->size - child->pivots, row, f->n / TILE);
+        f->work += child->work;
+      }
+    }
+    if (f->n > tree->largest) tree->largest = f->n;
+  }
+}
+
+/* Whole subtrees of at most `share` operations, and singly the fronts above them. */
+static void make_tasks(Tree *tree, double share) {
+  Task *down = tree->downwards = malloc(2 * sizeof(Task) * tree->front_count);
+  Task *up = tree->upwards = down + tree->front_count;
+  for (int index = tree->front_count - 1; index >= 0; index--) {
+    const Front *f = tree->fronts + index;
+    const Task task = {f->work > share && !f->is_leaf ? index : f->first, index};
+    int j = tree->task_count++;
+    for (; j > 0 && tree->fronts[down[j - 1].last].work < f->work; j--) down[j] = down[j - 1];
+    down[j] = task, index = task.first;
+  }
+  FOR(i, tree->task_count) if (tree->fronts[down[i].first].is_leaf) *up++ = down[i];
+  for (int i = tree->task_count - 1; i >= 0; i--)
+    if (!tree->fronts[down[i].first].is_leaf) *up++ = down[i];
+}
+
+/* `along` holds the elements sorted by x, then by y, then by z. It is overwritten. */
+Tree *analyse(int nodes, int elements, const int32_t *start, const int32_t *member, int32_t *along, int threads) {
   Tree *tree = calloc(1, sizeof(Tree));
-  int most = nodes + cliques + 1, *ints = calloc(6 * most, sizeof(int));
-  Job job = {start, member, centre, ints, ints + most, ints + 2 * most, ints + 3 * most, ints + 4 * most,
-             ints + 5 * most, 0, malloc(sizeof(Keyed) * most), tree};
-  tree->node_count = nodes;
-  tree->fronts = calloc(2 * cliques, sizeof(Front));
-  tree->front_of = malloc(sizeof(int) * nodes), tree->rank = malloc(sizeof(int) * nodes);
-  FOR(i, nodes) tree->front_of[i] = -1;
-  FOR(i, start[cliques]) job.degree[member[i]]++;
-  FOR(i, cliques) job.order[i].clique = i;
-  dissect(&job, job.order, cliques);
-  deal_entries(tree, blocks, row, column);
-  lay_out(tree, job.order, job.seen);
-  free(ints), free(job.order);
+  const int most = nodes + elements + 1;
+  int *ints = calloc(9 * most, sizeof(int));
+  Job job = {start, member, ints, ints + most, ints + 2 * most, ints + 3 * most, ints + 4 * most, ints + 5 * most,
+             ints + 6 * most, ints + 7 * most, ints + 8 * most, 0, {along, along + elements, along + 2 * elements}, tree};
+  tree->fronts = calloc(2 * elements, sizeof(Front));
+  tree->threads = threads < MAX_THREADS ? threads : MAX_THREADS;
+  FOR(i, nodes) job.rank[i] = -1;
+  FOR(i, start[elements]) job.degree[member[i]]++;
+  const int top = dissect(&job, 0, elements);
+  sort_fronts(&job, nodes);
+  lay_out(&job);
+  make_tasks(tree, threads > 1 ? tree->fronts[top].work / (4 * tree->threads) : INFINITY);
+  free(ints);
   return tree;
 }
 
@@ -140,7 +171,10 @@ double factor_work(const Tree *tree) { return tree->fronts[tree->front_count - 1
 double factor_size(const Tree *tree) { return tree->stored; }
 
 void release(Tree *tree) {
-  FOR(i, tree->front_count) free(tree->fronts[i].nodes), free(tree->fronts[i].run);
-  free(tree->fronts), free(tree->front_of), free(tree->rank), free(tree->entries), free(tree->storage);
-  free(tree->scratch[0]), free(tree->scratch[1]), free(tree);
+  FOR(i, tree->front_count) {
+    Front *f = tree->fronts + i;
+    FOR(c, f->count) free(f->from[c].order), free(f->from[c].spreads);
+    free(f->nodes);
+  }
+  free(tree->fronts), free(tree->downwards), free(tree);
 }
