@@ -44,7 +44,7 @@ class CellState:
 
 
 class Solid:
-    """Quadratic bricks on straight-sided cells, with their plastic history."""
+    """Isoparametric quadratic bricks, with their plastic history."""
 
     def __init__(
         self,
@@ -53,6 +53,7 @@ class Solid:
         materials: Sequence[Material],
         cell_material: Ints,
         small_strain: bool = False,
+        bulges: Floats | None = None,
     ) -> None:
         self._dolfinx = dolfinx = load_dolfinx()
         geometry, brick, derivatives = _elements()
@@ -65,7 +66,12 @@ class Solid:
         self.cells: Ints = space.dofmap.list[order].astype(np.int64)
         corners = vertices[hexahedra]
         self.points: Floats = np.empty((self.cells.max() + 1, 3))
-        self.points[self.cells] = np.hstack([corners, corners[:, element.EDGES].mean(axis=2)])
+        middles = corners[:, element.EDGES].mean(axis=2)
+        if bulges is not None:
+            for edges in element.PLAN_EDGES:
+                middles[:, edges, :2] += bulges
+        self.points[self.cells] = np.hstack([corners, middles])
+        self.gauss_points: Floats = element.shapes(element.GAUSS_POINTS) @ self.points[self.cells]
 
         jacobian = np.einsum("jqn,cni->cqij", derivatives, self.points[self.cells], optimize=True)
         self.volumes: Floats = np.linalg.det(jacobian) / 8
@@ -106,9 +112,10 @@ class Solid:
         )
         return force.reshape(-1, 3)
 
-    def elements(self, displacement: Floats) -> Elements:
+    def elements(self, displacement: Floats, stress_stiffening: bool = True) -> Elements:
         """The cells, to be factored at this displacement."""
         self._records["displacement"] = displacement.take(self.cells, axis=0)
+        self._constants[1] = stress_stiffening
         return Elements("cell_stiffness", self.cells, self._records, self._constants)
 
     def tangent(self, displacement: Floats) -> Any:

@@ -39,7 +39,7 @@ class Interface:
         self._shapes = element.face_shapes(_POINTS)
         self.contact_points = contact_points = np.zeros((len(faces), 9), _CONTACT_POINT)
         contact_points["weight"][..., :8] = self._shapes
-        contact_points["area"] = _WEIGHTS * element.face_areas(points[faces[:, :4]], _POINTS)
+        contact_points["area"] = _WEIGHTS * element.face_areas(points[faces[:, :8]], _POINTS)
         contact_points["normal"], contact_points["side"] = (0, 0, 1), 1
         contact_points["stiffness"], contact_points["damping"] = stiffness, damping * stiffness
         self.project(points, passes=8)

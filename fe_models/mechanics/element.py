@@ -11,6 +11,7 @@ CORNERS = np.array([(i, j, k) for k, j, i in product((0.0, 1.0), repeat=3)])
 EDGES = np.array([
     (0, 1), (0, 2), (0, 4), (1, 3), (1, 5), (2, 3), (2, 6), (3, 7), (4, 5), (4, 6), (5, 7), (6, 7),
 ])  # fmt: skip
+PLAN_EDGES = [0, 1, 3, 5], [8, 9, 10, 11]  # of the bottom, and those above them
 NODES = np.vstack([CORNERS, CORNERS[EDGES].mean(axis=1)])
 GAUSS_POINTS = 0.5 + (CORNERS - 0.5) / np.sqrt(3)
 
@@ -43,11 +44,22 @@ def face_shapes(points: Floats) -> Floats:
     return np.asarray(terms(points) @ np.linalg.inv(terms(FACE_NODES.astype(float))))
 
 
-def face_areas(corners: Floats, points: Floats) -> Floats:
-    """Area per unit of (s, t) of straight-sided faces: [face, point]."""
-    S, T = FACE_NODES[:4].T
-    along_s = np.einsum("pn,fni->fpi", S * (1 + np.outer(points[:, 1], T)) / 4, corners)
-    along_t = np.einsum("pn,fni->fpi", T * (1 + np.outer(points[:, 0], S)) / 4, corners)
+def shapes(points: Floats) -> Floats:
+    """The 20 shape functions at points of the unit cube: [point, node]."""
+    powers = np.array([p for p in product(range(3), repeat=3) if p.count(2) < 2])
+
+    def terms(at: Floats) -> Floats:
+        return np.asarray((at[:, None] ** powers).prod(axis=2))
+
+    return np.asarray(terms(points) @ np.linalg.inv(terms(NODES)))
+
+
+def face_areas(nodes: Floats, points: Floats) -> Floats:
+    """Area per unit of (s, t) of faces with these 8 nodes: [face, point]."""
+    # A central difference is exact for a quadratic.
+    along_s, along_t = (
+        (face_shapes(points + step) - face_shapes(points - step)) / 2 @ nodes for step in np.eye(2)
+    )
     return np.asarray(np.linalg.norm(np.cross(along_s, along_t), axis=2))
 
 

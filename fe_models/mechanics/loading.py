@@ -17,7 +17,7 @@ class CrossSection:
     def __init__(self, points: Floats, faces: Ints) -> None:
         self.nodes, local = np.unique(faces, return_inverse=True)
         shapes = element.face_shapes(_GAUSS)
-        area = element.face_areas(points[faces[:, :4]], _GAUSS)
+        area = element.face_areas(points[faces], _GAUSS)
         y = points[faces, 1] @ shapes.T
 
         def weights(density: Floats) -> Floats:

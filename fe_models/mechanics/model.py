@@ -22,6 +22,8 @@ PENALTY = 2.0  # contact stiffness, in E over the plate's thickness
 _DAMPING = 1e-7  # of the penalty; resists each step's motion, so that a slack bolt stays put
 _SUPPORT_STIFFNESS = 1e28
 _LIFT = 1e-7  # of each element's diagonal, to outweigh its rounding to single precision
+# For a tangent that is not positive: a shift of its diagonal, and whether stresses count in it.
+_REMEDIES = (1e-11, True), (1e-9, False), (1e-5, False), (1e-2, False)
 
 Law = Callable[[Steel, Part], Material]
 
@@ -38,7 +40,12 @@ class Model:
         self.mesh = mesh = mesh_of(geometry, level)
         self.materials, self.cell_material = self._materials(law)
         self.solid = Solid(
-            mesh.vertices, mesh.hexahedra, self.materials, self.cell_material, small_strain
+            mesh.vertices,
+            mesh.hexahedra,
+            self.materials,
+            self.cell_material,
+            small_strain,
+            mesh.bulges,
         )
         self.points, self.cells = self.solid.points, self.solid.cells
         self._small_strain = small_strain
@@ -52,7 +59,7 @@ class Model:
         self.fixed_dofs = self._supports()
         self._fixed = np.flatnonzero(self.fixed_dofs)
         self.converged_displacement = np.zeros_like(self.points)
-        self.factorisations = self.evaluations = 0
+        self.factorisations = self.evaluations = self.next_full_tangent = 0
         self.cholesky = Cholesky(self.points)
 
     def residual(self, displacement: Floats) -> Floats:
@@ -65,21 +72,29 @@ class Model:
         residual.put(self._fixed, 0)
         return residual
 
-    def elements(self, displacement: Floats) -> list[Elements]:
+    def elements(self, displacement: Floats, stress_stiffening: bool = True) -> list[Elements]:
         """All that has stiffness. The displacement must be that of the last residual."""
         # A slack bolt is held by nothing but the damping under its head.
         faces = [face.elements(name == "heads") for name, face in self.interfaces.items()]
-        return [self.solid.elements(displacement), *faces, self.actuator.elements()]
+        return [
+            self.solid.elements(displacement, stress_stiffening),
+            *faces,
+            self.actuator.elements(),
+        ]
 
     def factor(self, displacement: Floats) -> bool:
         """Factor the tangent, stiffening it as little as will make it positive."""
-        elements = self.elements(displacement)
         scale = self.geometry.steel.E * cell_scale(self.geometry)
-        for shift in (1e-11, 1e-6, 3e-5, 1e-3, 3e-2):
+        # A tangent that was not positive seldom is the next time, so two turns are skipped.
+        skip = self.factorisations < self.next_full_tangent
+        for shift, stress_stiffening in _REMEDIES[skip:]:
             self.factorisations += 1
             diagonal = np.where(self.fixed_dofs, _SUPPORT_STIFFNESS, shift * scale)
-            if self.cholesky.factor(elements, diagonal, _LIFT):
+            if self.cholesky.factor(
+                self.elements(displacement, stress_stiffening), diagonal, _LIFT
+            ):
                 return True
+            self.next_full_tangent = self.factorisations + 3
         return False
 
     def solve(self, forces: Floats) -> Floats:

@@ -14,16 +14,17 @@ class Density:
     growth: float  # of the size, per unit distance from there
     angle: float  # the most that one cell subtends at a tension bolt, degrees
     compression_bolt_angle: float  # and at the other bolts
-    ring: float  # radial cell size round a tension bolt, in plate thicknesses
+    ring: float  # radial cell size beside a tension bolt's head, in plate thicknesses
     bearing_rings: int
     layers: int  # through the plate; even, so that a plastic hinge is integrated exactly
     stub_growth: float
+    ring_growth: float = 2.0  # from one ring to the next; the plate shears at the head's edge
 
 
 DENSITIES: dict[MeshLevel, Density] = {
-    "coarse": Density(1.0, 1.6, 65, 65, 0.55, 2, 2, 5.0),
-    "normal": Density(0.9, 0.9, 40, 60, 0.5, 2, 2, 2.6),
-    "fine": Density(0.55, 0.55, 28, 50, 0.35, 2, 4, 1.9),
+    "coarse": Density(1.0, 1.6, 65, 65, 0.3, 2, 2, 5.0, 2.5),
+    "normal": Density(0.9, 0.9, 40, 60, 0.18, 2, 2, 2.6, 2.0),
+    "fine": Density(0.55, 0.55, 28, 50, 0.16, 2, 4, 1.9, 1.5),
 }
 
 
@@ -33,7 +34,6 @@ def density_of(geometry: Geometry, level: MeshLevel) -> Density:
     thinness = min(cell_scale(geometry) / (0.8 * geometry.bolts.diameter), 1.0)
     density = replace(
         density,
-        ring=density.ring * thinness,
         hinge=density.hinge * thinness**0.5,
         growth=density.growth * thinness**0.75,
     )
@@ -48,9 +48,11 @@ def density_of(geometry: Geometry, level: MeshLevel) -> Density:
 
 
 def cell_scale(geometry: Geometry) -> float:
-    """The plate's thickness, kept near the bolt's size so that cell counts stay bounded."""
+    """The thinner of the plate and the column's flange, kept near d to bound the cell count."""
     d = geometry.bolts.diameter
-    return min(max(geometry.thickness, 0.45 * d), d)
+    column = geometry.support.column
+    thinner = min(geometry.thickness, column.flange_thickness if column else d)
+    return min(max(thinner, 0.45 * d), d)
 
 
 def _shears_locally(geometry: Geometry) -> bool:

@@ -26,6 +26,7 @@ _RIB_TIP = 0.15  # of the rib's length
 class Mesh:
     vertices: Floats
     hexahedra: Ints
+    bulges: Floats  # [cell, 4, xy]: of the edges 0-1, 0-2, 1-3 and 2-3, and of those above them
     parts: Ints
     steels: tuple[Steel, ...]  # of each cell
     bolts: Ints  # each cell's bolt, as an index into `boxes`, or -1
@@ -112,9 +113,15 @@ class _Stack:
         used, hexahedra = np.unique(cells, return_inverse=True)
         xy = np.vstack([self.plans.get(level, self.points) for level in self.heights])
         z = np.concatenate([np.broadcast_to(h, len(self.points)) for h in self.heights.values()])
+        edges = np.sort(cells[:, [[0, 1], [0, 2], [1, 3], [2, 3]]] % len(self.points)).reshape(
+            -1, 2
+        )
+        straight = np.zeros(2)
+        bulges = np.array([self.plan.bulges.get((a, b), straight) for a, b in edges.tolist()])
         return Mesh(
             vertices=np.column_stack([xy[used], z[used]]),
             hexahedra=hexahedra.reshape(-1, 8),
+            bulges=bulges.reshape(-1, 4, 2),
             parts=parts,
             steels=tuple(self._steels),
             bolts=bolts,

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
+from math import log
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,8 @@ class PlanMesh:
     bolts: Ints  # for each quad, the index of its box, or -1
     # For each side of each hole: its two points, then the two facing them on the shank.
     hole_sides: Ints
+    # For each edge round a bolt, by its two points in order: its middle's offset from the chord's.
+    bulges: dict[tuple[int, int], Floats]
 
 
 def plan_mesh_of(geometry: Geometry, grid: Grid, density: Density) -> PlanMesh:
@@ -47,7 +50,7 @@ def plan_mesh_of(geometry: Geometry, grid: Grid, density: Density) -> PlanMesh:
         ]
         gmsh.model.geo.synchronize()
         gmsh.model.mesh.generate(2)
-        return _read(gmsh.model.mesh, patches.labels, sides)
+        return _read(gmsh.model.mesh, patches, sides)
 
 
 @contextmanager
@@ -90,6 +93,7 @@ class _Patches:
         self._points: dict[tuple[float, float], int] = {}
         self._lines: dict[tuple[int, int], int] = {}
         self.labels: dict[int, tuple[Zone, int]] = {}
+        self.arcs: dict[int, tuple[Floats, Floats]] = {}  # a ring's patch: corners, and two bulges
 
     def point(self, x: float, y: float) -> int:
         key = round(float(x), 7), round(float(y), 7)
@@ -104,7 +108,7 @@ class _Patches:
         bolt: int = -1,
         first: _Division = (1, 1.0),
         second: _Division = (1, 1.0),
-    ) -> None:
+    ) -> int:
         a, b, c, d = (self.point(x, y) for x, y in corners)
         loop = [
             self._line(a, b, first), self._line(b, c, second),
@@ -113,6 +117,7 @@ class _Patches:
         surface = self._geo.addPlaneSurface([self._geo.addCurveLoop(loop)])
         self._geo.mesh.setTransfiniteSurface(surface)
         self.labels[surface] = zone, bolt
+        return int(surface)
 
     def _line(self, start: int, end: int, division: _Division) -> int:
         if (end, start) in self._lines:
@@ -157,20 +162,24 @@ def _add_bolt(
         + [(i, ny) for i in range(nx, 0, -1)] + [(0, j) for j in range(ny, 0, -1)]
     )  # fmt: skip
     edge = np.array([(xs[i], ys[j]) for i, j in walk])
-    shank, hole, head = _rings(box, edge, geometry)
+    (shank, hole, head), bulges = _rings(box, edge, geometry)
 
     width = np.linalg.norm(edge - head, axis=1).mean() / (density.ring * cell_scale(geometry))
-    surround, bearing = (max(1, round(width)), density.bearing_rings) if box.in_tension else (1, 1)
+    graded = max(1, round(log(1 + width * (density.ring_growth - 1), density.ring_growth)))
+    surround, bearing = (graded, density.bearing_rings) if box.in_tension else (1, 1)
     sides = []
     for a, b in pairwise([*range(len(walk)), 0]):
         if edge[a, 0] + edge[b, 0] < 0:
             continue
-        for inner, outer, zone, count in (
+        for ring, (inner, outer, zone, count) in enumerate((
             (shank, hole, Zone.CLEARANCE, 1),
             (hole, head, Zone.BEARING, bearing),
             (head, edge, Zone.SURROUND, surround),
-        ):
-            patches.add((inner[a], outer[a], outer[b], inner[b]), zone, index, (count, 1.0))
+        )):  # fmt: skip
+            quad = np.array([inner[a], outer[a], outer[b], inner[b]])
+            ratio = density.ring_growth if zone == Zone.SURROUND else 1.0
+            patch = patches.add(quad, zone, index, (count, ratio))
+            patches.arcs[patch] = quad, bulges[ring : ring + 2, a]
         sides.append([patches.point(*at) for at in (hole[a], hole[b], shank[a], shank[b])])
 
     core = _filled(shank, walk, np.array(xs), np.array(ys))
@@ -181,18 +190,28 @@ def _add_bolt(
     return sides
 
 
-def _rings(box: Box, edge: Floats, geometry: Geometry) -> tuple[Floats, Floats, Floats]:
-    """Polygons with the areas of the shank, hole and head. A head is trimmed to its box."""
+def _rings(box: Box, edge: Floats, geometry: Geometry) -> tuple[Floats, Floats]:
+    """The corners of the shank, hole and head, and the bulges of their sides and the box's.
+
+    Each has its circle's area. Where the box is tight, the sides flatten and the head is trimmed.
+    """
     bolts, centre = geometry.bolts, np.array([box.x, box.y])
     reach = np.linalg.norm(edge - centre, axis=1)
     rays = (edge - centre) / reach[:, None]
     after = np.roll(rays, -1, axis=0)
-    area = (rays[:, 0] * after[:, 1] - rays[:, 1] * after[:, 0]).sum() / 2
-    shank = np.sqrt(bolts.stress_area / area)
+    cosine = np.linalg.norm(rays + after, axis=1) / 2  # of half of each side's angle
+    sine, middle = np.sqrt(1 - cosine**2), (rays + after) / (2 * cosine[:, None])
+    to_box = 2 * cosine / (1 / reach + 1 / np.roll(reach, -1))
+    room = 0.7 * (to_box / (bolts.head_diameter / 2) - cosine)
+    sagitta = np.clip(room, 0, 1 - cosine)
+    area = (sine * cosine + 4 / 3 * sine * sagitta).sum()
+    shank = np.full(len(edge), np.sqrt(bolts.stress_area / area))
     scale = np.sqrt(np.pi / area)
     hole = np.maximum(np.minimum(scale * bolts.hole / 2, 0.94 * reach), 1.02 * shank)
     head = np.clip(scale * bolts.head_diameter / 2, 1.03 * hole, hole + 0.88 * (reach - hole))
-    return centre + shank * rays, centre + hole[:, None] * rays, centre + head[:, None] * rays
+    radii = np.array([shank, hole, head, 0 * head])
+    bulges = (sagitta * (radii + np.roll(radii, -1, axis=1)) / 2)[..., None] * middle
+    return centre + radii[:3, :, None] * rays, bulges
 
 
 def _filled(rim: Floats, walk: list[tuple[int, int]], xs: Floats, ys: Floats) -> Floats:
@@ -206,8 +225,8 @@ def _filled(rim: Floats, walk: list[tuple[int, int]], xs: Floats, ys: Floats) ->
     return core
 
 
-def _read(mesh: Any, labels: dict[int, tuple[Zone, int]], sides: list[list[int]]) -> PlanMesh:
-    quadrangle, vertex = 3, 15
+def _read(mesh: Any, patches: _Patches, sides: list[list[int]]) -> PlanMesh:
+    quadrangle, vertex, labels = 3, 15, patches.labels
     if list(mesh.getElementTypes(2)) != [quadrangle]:
         raise RuntimeError("Gmsh left cells that are not quadrilaterals")
     tags, coordinates, _ = mesh.getNodes()
@@ -218,4 +237,23 @@ def _read(mesh: Any, labels: dict[int, tuple[Zone, int]], sides: list[list[int]]
     # Points were numbered from 1, and Gmsh lists their nodes in that order.
     node_of_point = np.concatenate([[0], mesh.getElementsByType(vertex)[1]]).astype(np.int64)
     quads = np.vstack(groups).astype(np.int64)
-    return PlanMesh(points, quads, zones, bolts, node_of_point[np.array(sides)])
+    bulges = {}
+    for tag, group in zip(labels, groups, strict=True):
+        if tag in patches.arcs:
+            bulges.update(_bulges(points, np.unique(group), *patches.arcs[tag]))
+    return PlanMesh(points, quads, zones, bolts, node_of_point[np.array(sides)], bulges)
+
+
+def _bulges(
+    points: Floats, nodes: Ints, quad: Floats, ends: Floats
+) -> Iterator[tuple[tuple[int, int], Floats]]:
+    """A ring's patch has its nodes on two rays. Its edges blend the inner and outer bulges."""
+    outwards, offsets = quad[1] - quad[0], points[nodes] - quad[0]
+    off_ray = np.abs(offsets @ (outwards[1], -outwards[0]))
+    first, second = np.split(off_ray.argsort(), 2)
+    first = first[(offsets[first] @ outwards).argsort()]
+    second = second[(offsets[second] @ (quad[2] - quad[3])).argsort()]
+    for a, b in zip(first, second, strict=True):
+        share = offsets[a] @ outwards / (outwards @ outwards)
+        low, high = sorted((int(nodes[a]), int(nodes[b])))
+        yield (low, high), (1 - share) * ends[0] + share * ends[1]

@@ -39,4 +39,4 @@ class PryingGauge:
         if prying < 1e-3 * self._model.geometry.bolts.ultimate_load:
             return 0.0, np.full(2, np.nan)
         extra = np.maximum(now - share * then, 0)
-        return 2 * prying, np.tensordot(extra, self._places, 2) / extra.sum()
+        return 2 * prying, (np.tensordot(extra, self._places, 2) / extra.sum()).round(9)

@@ -49,7 +49,7 @@ class Gauges:
         self._model, mesh, geometry = model, model.mesh, model.geometry
         corners = model.points[model.cells[:, :8]]
         self._strains = {
-            name: PlateStrain(corners, model.solid.volumes, mesh.cells[name])
+            name: PlateStrain(model.solid, mesh.cells[name])
             for name in ("plate", "flange")
             if name in mesh.cells
         }

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from endplate.fe_models.mechanics import element
-from endplate.fe_models.mechanics.assembly import CellState
+from endplate.fe_models.mechanics.assembly import CellState, Solid
 from endplate.fe_models.meshing.geometry import Wall
 from endplate.fe_models.solution import Floats, Ints
 
@@ -15,20 +15,22 @@ WIDE = 2.0  # thicknesses
 class PlateStrain:
     """Averages in plan have the weight (1 - r^2/R^2)^2, whose mean width is 1.07 R."""
 
-    def __init__(self, corners: Floats, volumes: Floats, cells: Ints) -> None:
+    def __init__(self, solid: Solid, cells: Ints) -> None:
         """`cells` lists the plate's layers one after another, each in the same order."""
-        z = corners[cells, :, 2]
-        thickness, layers = float(np.ptp(z)), round(np.ptp(z) / np.ptp(z[0]))
+        nodes = solid.points[solid.cells[cells]]
+        thickness = float(np.ptp(nodes[..., 2]))
+        layers = round(thickness / np.ptp(nodes[0, :, 2]))
         self._cells = cells.reshape(layers, -1)
         depths = (np.arange(layers // 2)[:, None] + element.GAUSS_POINTS[::4, 2]).ravel()
         self._to_face = np.linalg.pinv(np.column_stack([depths**0, depths]))[0]
 
-        s, t = element.GAUSS_POINTS[:4, :2].T
-        bilinear = np.column_stack([(1 - s) * (1 - t), s * (1 - t), (1 - s) * t, s * t])
-        places = (bilinear @ corners[self._cells[0], :4, :2]).reshape(-1, 2)
-        area = volumes[self._cells[0], :4].ravel()
-        self._narrow = _Average(places, area, thickness)
-        self._wide = _Average(places, area, WIDE * thickness)
+        first = self._cells[0]
+        places, area = solid.gauss_points[first, :4, :2], solid.volumes[first, :4]
+        # Centred on nodes, which reach the edge of a hole on any mesh.
+        on_face = np.unique(solid.cells[first][:, element.FACES[element.BOTTOM]])
+        centres = np.vstack([solid.points[on_face, :2], places.mean(axis=1)])
+        self._narrow = _Average(centres, nodes[: len(first)], area, thickness)
+        self._wide = _Average(centres, nodes[: len(first)], area, WIDE * thickness)
 
     def highest(self, plastic_strain: Floats) -> tuple[float, float]:
         """At a face, over one thickness; and through the plate, over two.
@@ -74,16 +76,31 @@ class FlangeStrain:
 
 
 class _Average:
-    def __init__(self, places: Floats, area: Floats, radius: float) -> None:
-        pieces = []
-        for start in range(0, len(places), 256):
-            x, y = (places[start : start + 256, None, k] - places[:, k] for k in (0, 1))
-            closeness = 1 - (x * x + y * y) / radius**2
-            i, j = np.nonzero(closeness > 0)
-            pieces.append((start + i, j, closeness[i, j] ** 2 * area[j]))
-        centre, self._near, weight = map(np.concatenate, zip(*pieces, strict=True))
-        self._starts = np.searchsorted(centre, np.arange(len(places)))
-        self._weight = weight / np.add.reduceat(weight, self._starts)[centre]
+    """Each cell is sampled at 4 x 4 points, since it may be as wide as the weight."""
+
+    def __init__(self, centres: Floats, nodes: Floats, area: Floats, radius: float) -> None:
+        abscissae, weights = np.polynomial.legendre.leggauss(4)
+        s, t = (grid.ravel() for grid in np.meshgrid(abscissae, abscissae))
+        places = (element.shapes(np.column_stack([s + 1, t + 1, 0 * s]) / 2) @ nodes)[..., :2]
+        to_gauss = (
+            np.array(
+                [(1 + a * 3**0.5 * s) * (1 + b * 3**0.5 * t) for b in (-1, 1) for a in (-1, 1)]
+            ).T
+            / 4
+        )
+        areas = area @ to_gauss.T * np.outer(weights, weights).ravel()
+        low, high = places.min(axis=1) - radius, places.max(axis=1) + radius
+        centre, cell = np.nonzero(
+            ((centres[:, None] > low) & (centres[:, None] < high)).all(axis=2)
+        )
+        closeness = 1 - ((places[cell] - centres[centre, None]) ** 2).sum(axis=2) / radius**2
+        weight = (np.maximum(closeness, 0) ** 2 * areas[cell]) @ to_gauss
+        total = np.bincount(centre, weight.sum(axis=1))
+        kept = weight.any(axis=1)
+        centre, cell, weight = centre[kept], cell[kept], weight[kept]
+        self._near = (4 * cell[:, None] + np.arange(4)).ravel()
+        self._starts = 4 * np.unique(centre, return_index=True)[1]
+        self._weight = (weight / total[centre, None]).ravel()
 
     def highest(self, values: Floats) -> float:
         return float(np.add.reduceat(self._weight * values[self._near], self._starts).max())

@@ -84,7 +84,7 @@ class LoadStepper:
         model, whole = self.model, self.model.actuator.axial
         for share in (0.25, 0.5, 0.75, 1.0):
             model.actuator.axial = share * whole
-            found = self.newton.equilibrate(model.converged_displacement, work)
+            found = self.newton.equilibrate(model.converged_displacement, work / 30)
             if found is None:
                 raise NoEquilibrium("no equilibrium was found under the axial force alone")
             state = model.commit(found)

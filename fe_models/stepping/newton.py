@@ -30,7 +30,7 @@ class Newton:
         self.tolerance_scale = 1.0  # scales the tolerance
 
     def discard_factor(self) -> None:
-        self._stale = True
+        self._stale, self._model.next_full_tangent = True, 0
 
     def equilibrate(self, guess: Floats, work: float) -> Floats | None:
         """The displacement that balances the model, or None. `work` scales the tolerance."""

@@ -181,7 +181,7 @@ def test_a_wide_thin_plate_can_be_tightened():
 def test_a_solve_that_stalls_keeps_its_steps_and_claims_no_capacity(splice, monkeypatch):
     def fail_later(stage, done):
         if done > 0.3:
-            monkeypatch.setattr(newton, "_MOST_ITERATIONS", 0)
+            monkeypatch.setattr(newton, "MAX_ITERATIONS", 0)
 
     solution = solve(splice(), "coarse", fail_later)
     assert (solution.status, solution.failure_mode) == ("unfinished", None)

@@ -143,7 +143,7 @@ INLINE void add_curvature(const Point *p, vd D[6][6]) {
 }
 
 /* A = volume * dP/dF. Backstress recall makes it slightly unsymmetric; that part is left out. */
-INLINE void moduli(const Material *m, int small_strain, vd volume, const Point *p, vd A[9][9]) {
+INLINE void moduli(const Material *m, int stress_stiffening, vd volume, const Point *p, vd A[9][9]) {
   vd normal[3][3], along[3][3], D[6][6], f[3][3], B[6][9], DB[6][9];
   to_principal(p->flow.normal, p->N, normal);
   to_principal(p->flow.along, p->N, along);
@@ -155,7 +155,7 @@ INLINE void moduli(const Material *m, int small_strain, vd volume, const Point *
     if (v < 3 && w < 3) entry += m->bulk - twice_shear / 3;
     D[v][w] = 4 * p->theta[a][b] * p->theta[c][d] * entry;
   }
-  if (!small_strain) add_curvature(p, D);
+  if (stress_stiffening) add_curvature(p, D);
   FOR(k, 3) FOR(a, 3) f[k][a] = p->F[k][0] * p->N[0][a] + p->F[k][1] * p->N[1][a] + p->F[k][2] * p->N[2][a];
   FOR(v, 6) FOR(k, 3) FOR(j, 3)
   B[v][3 * k + j] = 0.5 * MANDEL[v] * (f[k][ROW[v]] * p->N[j][COLUMN[v]] + f[k][COLUMN[v]] * p->N[j][ROW[v]]);
@@ -165,7 +165,7 @@ INLINE void moduli(const Material *m, int small_strain, vd volume, const Point *
     DB[v][i] = sum;
   }
   FOR(i, 9) FOR(j, i + 1) {
-    vd sum = i / 3 == j / 3 && !small_strain ? p->S[i % 3][j % 3] : ZERO;
+    vd sum = i / 3 == j / 3 && stress_stiffening ? p->S[i % 3][j % 3] : ZERO;
     FOR(v, 6) sum += B[v][i] * DB[v][j];
     A[i][j] = A[j][i] = volume * sum;
   }

@@ -9,7 +9,7 @@ typedef struct { /* assembly.py writes this layout */
 } Cell;
 
 typedef struct { /* and this one */
-  double small_strain, unused[7];
+  double small_strain, stress_stiffening, unused[6];
   Eight derivative[20][3]; /* of each shape function, along each reference axis */
   double by_node[3][8][24];
   Material materials[];
@@ -93,7 +93,7 @@ static void linearise(const Cell *cell, const Constants *c, Eight A[9][9], Eight
     vd here[9][9];
     deformation_gradient(cell, c, cell->displacement, part, p.F);
     stress_by_eigenvectors(m, &cell->history, part, c->small_strain, &p);
-    moduli(m, c->small_strain, cell->volume[part], &p, here);
+    moduli(m, c->stress_stiffening && !c->small_strain, cell->volume[part], &p, here);
     FOR(i, 9) FOR(j, 9) A[i][j][part] = here[i][j];
     FOR(n, 20) UNROLLED(j, 3) {
       gradient[n][j][part] = ZERO;
