@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from endplate.connection.reader import read_mapping
+from endplate.connection.decoding import read_mapping
 
 
 def _flush(thickness: float, rows: list[float], **more: Any) -> dict[str, Any]:

@@ -237,7 +237,7 @@ def _read(mesh: Any, patches: _Patches, sides: list[list[int]]) -> PlanMesh:
     # Points were numbered from 1, and Gmsh lists their nodes in that order.
     node_of_point = np.concatenate([[0], mesh.getElementsByType(vertex)[1]]).astype(np.int64)
     quads = np.vstack(groups).astype(np.int64)
-    bulges = {}
+    bulges: dict[tuple[int, int], Floats] = {}
     for tag, group in zip(labels, groups, strict=True):
         if tag in patches.arcs:
             bulges.update(_bulges(points, np.unique(group), *patches.arcs[tag]))
