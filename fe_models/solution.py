@@ -98,6 +98,12 @@ class Solution:
     # Without one, the same as `rotation`.
     drift: Floats | None = None
     cycling: "Cycling | None" = None
+    # The event that ended the solve; None if unfinished, if all cycles were completed, or in an
+    # old saved result.
+    failure: str | None = None
+    # By event, at each step; 1 is failure. A share of a strain, stretch or buckling capacity, not
+    # of the load. Only the events that can happen in this joint are present.
+    utilisation: Mapping[str, Floats] = field(default_factory=dict)
 
     @property
     def moment(self) -> Floats:
