@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 
-from endplate.connection.joint import Units
+from endplate.connection.joint import Strengths, Units
 from endplate.connection.units import show
 
 
 class Assumptions:
-    def __init__(self, units: Units, notes: Iterable[str] = ()) -> None:
+    def __init__(
+        self, units: Units, notes: Iterable[str] = (), strengths: Strengths = "minimum"
+    ) -> None:
         self.units = units
+        self.strengths = strengths
         self._notes = list(notes)
 
     @property

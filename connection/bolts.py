@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import asdict, dataclass, fields, replace
-from math import isclose
+from math import dist, isclose
 
 from endplate.connection.errors import InputError, suggestion
 from endplate.connection.joint import Bolts, Steel
+from endplate.connection.mean_strengths import mean_bolt_steel
 from endplate.connection.steels import DEFAULT_E
 from endplate.connection.units import INCH, KIP, KSI, parse_quantity
 
@@ -43,6 +44,11 @@ _HEAVY_HEX = {
 }
 _F436_THICKNESS = 5 / 32 * INCH
 
+# Thread lengths of heavy hex structural bolts: ASME B18.2.6 in inches, and B18.2.6M in mm.
+_INCH_THREADS = dict(zip(_HEAVY_HEX, (1, 1.25, 1.375, 1.5, 1.75, 2, 2, 2.25, 2.25), strict=True))
+_ASTM_METRIC_THREADS = {"M16": 31, "M20": 36, "M22": 38, "M24": 41, "M27": 44, "M30": 49, "M36": 56}
+_STICK_OUT = 0.3  # of the diameter: about two threads show beyond the nut
+
 METRIC_SIZES = ("M12", "M16", "M20", "M22", "M24", "M27", "M30", "M36")
 INCH_SIZES = tuple(_HEAVY_HEX)
 DIAMETERS = {m: float(m[1:]) for m in _ISO} | {n: row[0] * INCH for n, row in _HEAVY_HEX.items()}
@@ -55,6 +61,12 @@ _CLASSES = {
 _ASTM_INCH = {"A325": (92 * KSI, 120 * KSI), "A490": (130 * KSI, 150 * KSI)}
 _ASTM_METRIC = {"A325": (660, 830), "A490": (940, 1040)}
 GRADES = (*_ASTM_INCH, *_CLASSES)
+
+# Minimum elongation after fracture, ISO 898-1. An ASTM grade takes that of the class like it.
+_ELONGATION = {
+    "4.6": 0.22, "4.8": 0.14, "5.6": 0.20, "5.8": 0.10, "6.8": 0.08, "8.8": 0.12, "10.9": 0.09,
+    "12.9": 0.08, "A325": 0.12, "A490": 0.09,
+}  # fmt: skip
 
 # Minimum pretension Tb, AISC 360 Tables J3.1 (kip) and J3.1M (kN). M12 A490 is left to the
 # 0.7 fu As rule, which its tabulated 72 kN exceeds by 18%.
@@ -133,6 +145,27 @@ def bolt_steel(size: str, grade: str) -> Steel:
     return Steel(float(fy), float(fu), DEFAULT_E, grade)
 
 
+def free_thread(bolts: Bolts, grip: float) -> float:
+    """The thread between head and nut, in mm: as given, or else that of a standard bolt."""
+    if bolts.thread_in_grip is not None:
+        return min(bolts.thread_in_grip, grip)
+    if bolts.size in _INCH_THREADS:
+        threaded = _INCH_THREADS[bolts.size] * INCH
+    elif bolts.grade in _ASTM_METRIC and bolts.size in _ASTM_METRIC_THREADS:
+        threaded = _ASTM_METRIC_THREADS[bolts.size]
+    else:
+        threaded = 2 * bolts.diameter + 6  # ISO 4014
+    return min(max(threaded - bolts.nut_height - _STICK_OUT * bolts.diameter, 0.0), grip)
+
+
+def elongation(bolts: Bolts) -> float:
+    """The grade's minimum elongation after fracture. A custom bolt takes the nearest class's."""
+    if bolts.grade in _ELONGATION:
+        return _ELONGATION[bolts.grade]
+    strengths = bolts.steel.fy, bolts.steel.fu
+    return _ELONGATION[min(_CLASSES, key=lambda name: dist(_CLASSES[name], strengths))]
+
+
 def full_pretension(bolts: Bolts) -> float:
     """Tb of AISC 360 for A325 and A490; otherwise Fp,C = 0.7 fub As of EN 1993-1-8."""
     if bolts.size in _TB.get(bolts.grade, {}):
@@ -157,7 +190,12 @@ def tightened(bolts: Bolts) -> Bolts:
         return replace(bolts, pretension=0.0)
     force = full_pretension(bolts) if bolts.tightening == "full" else snug_pretension(bolts)
     # The rule would yield a bolt of a low grade, such as 4.6, before any load is applied.
-    return replace(bolts, pretension=force if force < bolts.yield_load else 0.9 * bolts.yield_load)
+    yield_load = bolts.yield_load
+    if bolts.grade in GRADES:
+        specified = bolt_steel(bolts.size, bolts.grade)
+        if bolts.steel.fy == mean_bolt_steel(specified)[0].fy:  # a fitter knows only the minimum
+            yield_load = specified.fy * bolts.stress_area
+    return replace(bolts, pretension=force if force < yield_load else 0.9 * yield_load)
 
 
 def with_size(bolts: Bolts, size: str) -> Bolts:

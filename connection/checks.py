@@ -1,14 +1,21 @@
 """Whether a joint can be built. Each check raises InputError with the key and the cause."""
 
-from math import pi
+from itertools import pairwise
+from math import isfinite, pi
 
 from endplate.connection.clearance import check_edge, check_spacing, check_walls
 from endplate.connection.errors import InputError
-from endplate.connection.joint import Bolts, Column, Joint, Section, TStub, Units
+from endplate.connection.joint import Bolts, Column, Joint, Plate, Section, TStub, Units
 from endplate.connection.units import show
-from endplate.connection.walls import column_walls, section_walls, stiffener_walls
+from endplate.connection.walls import (
+    column_walls,
+    continuity_plates,
+    section_walls,
+    stiffener_walls,
+)
 
 MAX_BOLTS = 48
+_MOST_BOW = 0.05  # of the width; beyond it a plate is bent, not bowed
 
 
 def check_joint(joint: Joint) -> None:
@@ -19,6 +26,8 @@ def check_joint(joint: Joint) -> None:
     _check_bolts(joint.bolts, joint.units)
     _check_on_plate(joint.bolts, "the plate", joint.plate.width, joint.plate_edges, joint.units)
     _check_not_enclosed(joint)
+    _check_bow("plate", joint.plate, joint.units)
+    _check_thread(joint)
     check_walls(joint.bolts, section_walls(joint) + stiffener_walls(joint), joint.units)
     if not joint.tension_rows:
         raise InputError(
@@ -38,6 +47,24 @@ def check_tstub(tstub: TStub) -> None:
     _check_bolts(bolts, units)
     _check_on_plate(bolts, "the flange", tstub.flange.width, (0.0, tstub.length), units)
     check_walls(bolts, section_walls(tstub), units)
+    _check_bow("tstub", tstub.flange, units)
+    _check_thread(tstub)
+
+
+def _check_bow(key: str, plate: Plate, units: Units) -> None:
+    if plate.bow > _MOST_BOW * plate.width:
+        bow, limit = (show(size, "length", units) for size in (plate.bow, _MOST_BOW * plate.width))
+        raise InputError(f"{key}.bow: {bow} is more than {_MOST_BOW:.0%} of the width, {limit}")
+
+
+def _check_thread(subject: Joint | TStub) -> None:
+    thread = subject.bolts.thread_in_grip
+    if thread is not None and isfinite(thread) and thread > subject.grip + 1e-9:
+        given, grip = (show(size, "length", subject.units) for size in (thread, subject.grip))
+        raise InputError(
+            f"bolts.thread_in_grip: {given} is longer than the grip, {grip}; write "
+            '"full" for a fully threaded bolt'
+        )
 
 
 def _check_section(key: str, section: Section, units: Units) -> None:
@@ -60,8 +87,9 @@ def _check_section(key: str, section: Section, units: Units) -> None:
 def _check_beam_details(joint: Joint) -> None:
     beam = joint.beam
     clear_depth = beam.depth - 2 * beam.flange_thickness
-    if beam.shape == "I" and 2 * beam.weld >= clear_depth:
-        raise InputError("beam.weld: the welds of the two flanges meet")
+    if beam.shape == "I" and beam.weld + beam.compression_leg >= clear_depth:
+        key = "compression_weld" if beam.compression_leg > beam.weld else "weld"
+        raise InputError(f"beam.{key}: the welds of the two flanges meet")
     if beam.access_hole and 2 * beam.access_hole.height >= clear_depth:
         raise InputError("beam.access_hole.height: the two holes leave no web between them")
 
@@ -145,13 +173,39 @@ def _check_column(joint: Joint, column: Column) -> None:
     if column.length <= beam.depth + 2 * extension:
         limit = show(beam.depth + 2 * extension, "length", units)
         raise InputError(f"support.length: must be more than {limit} to reach past the plate")
-    if column.stiffener_thickness >= beam.depth - beam.flange_thickness:
-        raise InputError("support.stiffener_thickness: the two continuity plates meet")
-    if column.stiffener_thickness + 2 * column.stiffener_weld >= beam.depth - beam.flange_thickness:
-        raise InputError("support.stiffener_weld: the welds of the two continuity plates meet")
+    _check_continuity_plates(joint, column)
+    if column.held and column.sides == 2:
+        raise InputError('support.far_flange: cannot be "held" with a beam on it, as sides = 2 has')
+    if abs(column.axial) >= (squash := column.area * column.steel.fy):
+        raise InputError(
+            f"support.axial: {show(column.axial, 'force', units)} alone would yield the column, "
+            f"at {show(squash, 'force', units)}"
+        )
     edge_distance = (column.width - bolts.gauge) / 2
     check_edge("bolts.gauge", "the outer bolts", edge_distance, "the column flange", bolts, units)
     check_walls(bolts, column_walls(joint, column), units)
+
+
+def _check_continuity_plates(joint: Joint, column: Column) -> None:
+    centres, thickness = continuity_plates(joint, column), column.stiffener_thickness
+    with_welds = thickness + 2 * column.stiffener_weld
+    for near, far in pairwise(centres):
+        if column.stiffener_positions and with_welds >= far - near:
+            first, second = (show(y, "length", joint.units) for y in (near, far))
+            raise InputError(
+                f"support.stiffener_positions: the plates at {first} and {second}, or their "
+                "welds, meet"
+            )
+        if thickness >= far - near:
+            raise InputError("support.stiffener_thickness: the two continuity plates meet")
+        if with_welds >= far - near:
+            raise InputError("support.stiffener_weld: the welds of the two continuity plates meet")
+    for y in column.stiffener_positions:
+        if abs(y - joint.beam.depth / 2) + with_welds / 2 >= column.length / 2:
+            raise InputError(
+                f"support.stiffener_positions: {show(y, 'length', joint.units)} is beyond the "
+                "column's end; positions are measured from the tension flange's outer face"
+            )
 
 
 def _check_load(joint: Joint) -> None:

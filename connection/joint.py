@@ -9,6 +9,8 @@ from math import pi
 from typing import Literal
 
 Units = Literal["SI", "US"]
+Strengths = Literal["minimum", "mean"]
+Penetration = Literal["none", "full"]
 
 
 @dataclass(frozen=True)
@@ -100,11 +102,28 @@ class Beam(Section):
 
     `weld` is the fillet's leg in mm, on both faces of an I-section's flanges or round the outside
     of a hollow section. `web_weld` is that of the web. `access_hole` is None if there is none.
+    `compression_weld` is the leg at the compression flange, or None for the same as `weld`.
+    `penetration` is "full" where the fillets only reinforce a full-penetration weld, "none" where
+    they are the whole weld, and None if not given; `is_groove_welded` settles it.
     """
 
     weld: float
     web_weld: float
     access_hole: AccessHole | None = None
+    compression_weld: float | None = None
+    penetration: Penetration | None = None
+
+    @property
+    def compression_leg(self) -> float:
+        """The fillet's leg at the compression flange, given or not."""
+        return self.weld if self.compression_weld is None else self.compression_weld
+
+    @property
+    def is_groove_welded(self) -> bool:
+        """Whether the weld penetrates the wall fully. Unless given, only an I's fillets do not."""
+        if self.penetration:
+            return self.penetration == "full"
+        return self.shape == "RHS" or self.weld == 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,14 +131,20 @@ class Column(Section):
     """An I-shaped Section that the plate is bolted to, in mm.
 
     `length` is between its pinned ends, centred on the beam. `stiffener_thickness` is that of
-    continuity plates centred on both beam flanges, or 0, and `stiffener_weld` is their fillet's
-    leg, on both faces. `sides` is 2 for equal beams with balanced moments, and otherwise 1.
+    continuity plates, or 0, and `stiffener_weld` is their fillet's leg, on both faces.
+    `stiffener_positions` is the y of their centre lines; if empty, they are level with both beam
+    flanges. `sides` is 2 for equal beams with balanced moments, and otherwise 1. `axial` is its
+    force in N, with tension positive. `held` says that its far flange is bolted down to a rig
+    along its length.
     """
 
     length: float
     stiffener_thickness: float = 0.0
     stiffener_weld: float = 0.0
     sides: Literal[1, 2] = 1
+    axial: float = 0.0
+    stiffener_positions: tuple[float, ...] = ()
+    held: bool = False
 
 
 @dataclass(frozen=True)
@@ -127,7 +152,7 @@ class Plate:
     """An end plate, or a tee's flange, of `thickness` and `width` in mm and of `steel`.
 
     `tension_extension` and `compression_extension` are how far it reaches past each flange's
-    outer face.
+    outer face. `bow` is the gap that welding leaves at its edges before the bolts are tightened.
     """
 
     thickness: float
@@ -135,6 +160,7 @@ class Plate:
     steel: Steel
     tension_extension: float = 0.0
     compression_extension: float = 0.0
+    bow: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -150,6 +176,8 @@ class Bolts:
         gauge, per_row: The distance between a row's outermost bolts, and how many it has.
         rows: The y of each row from the tension flange's outer face, in the file's order.
         pretension, tightening: The force in each bolt, and how it was specified.
+        thread_in_grip: The free thread between head and nut: None if not given, and infinite for
+            a fully threaded bolt. `connection.bolts.free_thread` settles it.
     """
 
     size: str
@@ -168,6 +196,7 @@ class Bolts:
     pretension: float
     tightening: Literal["full", "snug", "none", "given"]
     per_row: int = 2
+    thread_in_grip: float | None = None
 
     @property
     def yield_load(self) -> float:
@@ -257,6 +286,7 @@ class Joint:
         support, load: What it is bolted to, and how it is loaded.
         span: The beam's, for classifying the joint, or None.
         assumptions: A sentence for each value that its file left to a default.
+        strengths: What its grades stood for, "minimum" or "mean". The steels hold the values.
     """
 
     name: str
@@ -270,6 +300,15 @@ class Joint:
     load: Load = Load()
     span: float | None = None
     assumptions: tuple[str, ...] = ()
+    strengths: Strengths = "minimum"
+
+    @property
+    def grip(self) -> float:
+        """The length of bolt that is stretched: all the plies, and the washers."""
+        plate, washer, support = self.plate.thickness, self.bolts.washer_thickness, self.support
+        if support.kind == "rigid":
+            return plate + support.thickness + washer
+        return plate + (support.column.flange_thickness if support.column else plate) + 2 * washer
 
     @property
     def plate_edges(self) -> tuple[float, float]:
@@ -291,11 +330,12 @@ class TStub:
     Make one with `read_input` or `input_from_mapping`, which check it. y runs along the web.
 
     Attributes:
-        name, units, assumptions: As for a Joint.
+        name, units, assumptions, strengths: As for a Joint.
         flange, length: A Plate whose width is across the web, and its size along the web.
         web_thickness, web_steel: The web.
         bolts, friction: The bolts, and the Coulomb coefficient between the flanges.
         weld, root_radius: The fillet's leg in a welded tee, or the radius in a rolled one.
+        penetration: As for a Beam.
     """
 
     name: str
@@ -309,3 +349,15 @@ class TStub:
     root_radius: float = 0.0
     friction: float = 0.3
     assumptions: tuple[str, ...] = ()
+    penetration: Penetration | None = None
+    strengths: Strengths = "minimum"
+
+    @property
+    def grip(self) -> float:
+        """The length of bolt that is stretched: both flanges, and the washers."""
+        return 2 * (self.flange.thickness + self.bolts.washer_thickness)
+
+    @property
+    def is_groove_welded(self) -> bool:
+        """Whether the web is continuous with the flange. By default, if it has no fillet weld."""
+        return self.penetration == "full" if self.penetration else self.weld == 0

@@ -7,6 +7,7 @@ from endplate.connection import bolts, steels
 from endplate.connection.assumptions import Assumptions
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Bolts, Steel, Units
+from endplate.connection.mean_strengths import mean_bolt_steel, mean_steel
 from endplate.connection.schema import BoltsTable, SteelTable
 from endplate.connection.units import show
 
@@ -14,7 +15,12 @@ _CURVE_TOLERANCE = 0.02  # between a curve and the fy and fu given beside it
 
 
 def build_steel(
-    key: str, table: SteelTable, thickness: float, assumed: Assumptions, like: Steel | None = None
+    key: str,
+    table: SteelTable,
+    thickness: float,
+    assumed: Assumptions,
+    like: Steel | None = None,
+    is_shape: bool = False,
 ) -> Steel:
     """A part's steel. A part that states none takes `like`, that of the part it is welded to."""
     if like and not table.model_fields_set & SteelTable.model_fields.keys():
@@ -29,6 +35,8 @@ def build_steel(
             raise InputError(f"{key}.grade: {error}") from None
         # With its strengths given, a grade is only a label.
         return replace(_steel(key, table, None, assumed), grade=table.grade)
+    if assumed.strengths == "mean":
+        return _mean(key, table, *mean_steel(nominal, is_shape), assumed)
     return _steel(key, table, nominal, assumed)
 
 
@@ -37,7 +45,10 @@ def build_bolts(table: BoltsTable, assumed: Assumptions) -> Bolts:
     nominal = bolts.bolt_steel(table.size, grade) if grade in bolts.GRADES else None
     if not (nominal or table.curve or (table.fy and table.fu)):
         raise InputError("bolts.grade: missing; give a grade, or both fy and fu")
-    steel = _steel("bolts", table, nominal, assumed)
+    if nominal and assumed.strengths == "mean":
+        steel = _mean("bolts", table, *mean_bolt_steel(nominal), assumed)
+    else:
+        steel = _steel("bolts", table, nominal, assumed)
 
     dimensions = asdict(bolts.standard_dimensions(table.size, grade))
     for name in bolts.SIZED_PARTS:
@@ -57,6 +68,7 @@ def build_bolts(table: BoltsTable, assumed: Assumptions) -> Bolts:
         per_row=table.per_row,
         pretension=0.0,
         tightening="none",
+        thread_in_grip=table.thread_in_grip,
         **dimensions,
     )
     return _pretensioned(loose, table, assumed)
@@ -80,6 +92,23 @@ def _pretensioned(loose: Bolts, table: BoltsTable, assumed: Assumptions) -> Bolt
             why = "90% of the yield load, which the usual pretension would exceed"
         assumed.value("bolts.pretension", None, tight.pretension, why, "force")
     return tight
+
+
+def _mean(key: str, table: SteelTable, mean: Steel, why: str, assumed: Assumptions) -> Steel:
+    """A grade's mean strengths, where none is given."""
+    if table.curve:
+        return _steel(key, table, mean, assumed)
+    fy, fu, why_fy, why_fu = mean.fy, mean.fu, why, why
+    in_ratio = f"in the mean ratio of fy to fu for {mean.grade}"
+    if table.fu:  # the mean fy could be above a low measured fu
+        fy, why_fy = table.fu * mean.fy / mean.fu, in_ratio
+    elif table.fy and table.fy >= mean.fu:
+        fu, why_fu = table.fy * mean.fu / mean.fy, in_ratio
+    strengths = {
+        "fy": assumed.value(f"{key}.fy", table.fy, fy, why_fy, "stress"),
+        "fu": assumed.value(f"{key}.fu", table.fu, fu, why_fu, "stress"),
+    }
+    return _steel(key, table.model_copy(update=strengths), mean, assumed)
 
 
 def _steel(key: str, table: SteelTable, nominal: Steel | None, assumed: Assumptions) -> Steel:

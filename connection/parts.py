@@ -40,11 +40,15 @@ def build_beam(table: BeamTable, assumed: Assumptions) -> Beam:
     section = _section("beam", table, assumed)
     weld = assumed.value("beam.weld", table.weld, 0.0, "a butt weld with no fillet")
     hole = table.access_hole
+    if table.penetration == "none" and not weld:
+        raise InputError('beam.penetration: "none" leaves nothing to hold the beam; give beam.weld')
     return Beam(
         **section,
         weld=weld,
         web_weld=weld if table.web_weld is None else table.web_weld,
         access_hole=AccessHole(hole.length, hole.height) if hole else None,
+        compression_weld=table.compression_weld,
+        penetration=table.penetration,
     )
 
 
@@ -67,7 +71,7 @@ def build_stiffener(
     _refuse(key, table, ["position"], 'kind = "web"')
     side = table.side or "tension"
     extension = plate.tension_extension if side == "tension" else plate.compression_extension
-    if extension <= beam.weld:
+    if extension <= (beam.weld if side == "tension" else beam.compression_leg):
         raise InputError(f"{key}: a rib needs plate.{side}_extension to reach past the flange weld")
     why = "a 30 degree slope, as in AISC 358"
     length = assumed.value(f"{key}.length", table.length, extension / tan(radians(30)), why)
@@ -82,8 +86,8 @@ def build_support(
     if table.kind != "rigid":
         _refuse("support", table, ["thickness"], 'kind = "rigid"')
     if table.kind != "column":
-        column_keys = [*SectionTable.model_fields, "sides", "length"]
-        column_keys += ["stiffener_thickness", "stiffener_weld"]
+        column_keys = [*SectionTable.model_fields, "sides", "length", "axial", "far_flange"]
+        column_keys += ["stiffener_thickness", "stiffener_weld", "stiffener_positions"]
         _refuse("support", table, column_keys, 'kind = "column"')
     if table.kind == "splice":
         return Support() if table.friction is None else Support(friction=table.friction)
@@ -128,6 +132,8 @@ def _column(table: SupportTable, beam: Beam, plate: Plate, assumed: Assumptions)
         stiffener_weld = assumed.value("support.stiffener_weld", table.stiffener_weld, 0.0, why)
     elif table.stiffener_weld:
         raise InputError("support.stiffener_weld: needs support.stiffener_thickness")
+    elif table.stiffener_positions:
+        raise InputError("support.stiffener_positions: needs support.stiffener_thickness")
     why = "long enough for the column's ends not to restrain the joint"
     return Column(
         **section,
@@ -135,6 +141,9 @@ def _column(table: SupportTable, beam: Beam, plate: Plate, assumed: Assumptions)
         stiffener_thickness=table.stiffener_thickness,
         stiffener_weld=stiffener_weld,
         sides=table.sides,
+        axial=table.axial,
+        stiffener_positions=tuple(table.stiffener_positions or ()),
+        held=table.far_flange == "held",
     )
 
 
@@ -169,7 +178,7 @@ def _section(key: str, table: SectionTable, assumed: Assumptions) -> dict[str, A
         "width": values["width"],
         "flange_thickness": flange,
         "web_thickness": web,
-        "steel": build_steel(key, table, max(flange, web), assumed),
+        "steel": build_steel(key, table, max(flange, web), assumed, is_shape=True),
         "radius": radius,
         "designation": designation,
     }

@@ -48,7 +48,7 @@ def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
     if "tstub" in data:
         raise InputError("tstub: this is a T-stub, and a beam joint is needed here")
     file, units = validate(JointFile, data)
-    assumed = Assumptions(units, file.assumptions)
+    assumed = Assumptions(units, file.assumptions, file.strengths)
     beam = build_beam(file.beam, assumed)
     plate = Plate(
         file.plate.thickness,
@@ -56,6 +56,7 @@ def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
         build_steel("plate", file.plate, file.plate.thickness, assumed),
         file.plate.tension_extension,
         file.plate.compression_extension,
+        file.plate.bow,
     )
     bolts = build_bolts(file.bolts, assumed)
     stiffeners = [
@@ -74,6 +75,7 @@ def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
         load=build_load(file.load),
         span=file.span,
         assumptions=assumed.notes,
+        strengths=file.strengths,
     )
     check_joint(joint)
     return joint
@@ -81,20 +83,24 @@ def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
 
 def _tstub_from_mapping(data: Mapping[str, Any]) -> TStub:
     file, units = validate(TStubFile, data)
-    tee, assumed = file.tstub, Assumptions(units, file.assumptions)
+    tee, assumed = file.tstub, Assumptions(units, file.assumptions, file.strengths)
     if tee.weld and tee.root_radius:
         raise InputError(
             "tstub.weld: a tee is welded or rolled; give weld or root_radius, not both"
         )
+    if tee.penetration and tee.root_radius:
+        raise InputError("tstub.penetration: applies only to a welded tee, and this one is rolled")
+    if tee.penetration == "none" and not tee.weld:
+        raise InputError('tstub.penetration: "none" leaves nothing to hold the web; give a weld')
     if tee.weld is None and tee.root_radius is None:
         assumed.note("tstub: no weld or root fillet between the web and the flange")
-    steel = build_steel("tstub", tee, tee.flange_thickness, assumed)
+    steel = build_steel("tstub", tee, tee.flange_thickness, assumed, is_shape=bool(tee.root_radius))
     web = tee.web or SteelTable()
     why = "clean mill scale"
     tstub = TStub(
         name=file.name or "T-stub",
         units=units,
-        flange=Plate(tee.flange_thickness, tee.width, steel),
+        flange=Plate(tee.flange_thickness, tee.width, steel, bow=tee.bow),
         length=tee.length,
         web_thickness=tee.web_thickness,
         web_steel=build_steel("tstub.web", web, tee.web_thickness, assumed, like=steel),
@@ -103,6 +109,8 @@ def _tstub_from_mapping(data: Mapping[str, Any]) -> TStub:
         root_radius=tee.root_radius or 0.0,
         friction=assumed.value("tstub.friction", tee.friction, TStub.friction, why, "number"),
         assumptions=assumed.notes,
+        penetration=tee.penetration,
+        strengths=file.strengths,
     )
     check_tstub(tstub)
     return tstub

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from math import inf, sqrt
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -16,7 +17,7 @@ from pydantic import (
 
 from endplate.connection import bolts
 from endplate.connection.errors import InputError, suggestion
-from endplate.connection.joint import Units
+from endplate.connection.joint import Penetration, Strengths, Units
 from endplate.connection.units import parse_quantity, show
 
 FORMAT = 1
@@ -77,10 +78,31 @@ def _pretension(raw: object, info: ValidationInfo) -> float | str:
     return force
 
 
+def _weld_leg(raw: object, info: ValidationInfo) -> float:
+    """A fillet's leg, from its leg or from its throat, as in "a6"."""
+    throat = re.fullmatch(r"\s*a\s*=?\s*([^a-z]+.*)", raw, re.I) if isinstance(raw, str) else None
+    size: float = _within("length", 0, 300).func(throat[1] if throat else raw, info)  # type: ignore[call-arg]
+    if throat and size * sqrt(2) > 300:
+        raise InputError("the throat is too large for a weld; check the unit")
+    return size * sqrt(2) if throat else size
+
+
+def _thread(raw: object, info: ValidationInfo) -> float:
+    if isinstance(raw, str) and raw.strip()[:1].isalpha():
+        _choose(raw, {"full": "full"})
+        return inf
+    length: float = _within("length", 0, 2000).func(raw, info)  # type: ignore[call-arg]
+    return length
+
+
 # The limits are wide enough for any real joint, and catch most numbers in the wrong units.
 _Thickness = Annotated[float, _within("length", 1, 300)]
 _Size = Annotated[float, _within("length", 10, 3000)]
 _Detail = Annotated[float, _within("length", 0, 300)]
+_Weld = Annotated[float, PlainValidator(_weld_leg)]
+_Penetration = Annotated[Penetration, _one_of("none", "full")]
+_Bow = Annotated[float, _within("length", 0, 20)]
+_Force = Annotated[float, _within("force", -1e8, 1e8)]
 _Position = Annotated[float, _within("length", -1000, 4000)]
 _Member = Annotated[float, _within("length", 10, 100_000)]
 _Strength = Annotated[float, _within("stress", 100, 5000)]
@@ -128,8 +150,8 @@ class SectionTable(SteelTable):
     flange_thickness: _Thickness | None = None
     web_thickness: _Thickness | None = None
     root_radius: _Detail | None = None
-    weld: _Detail | None = None
-    web_weld: _Detail | None = None
+    weld: _Weld | None = None
+    web_weld: _Weld | None = None
 
 
 class AccessHoleTable(Table):
@@ -141,6 +163,8 @@ class BeamTable(SectionTable):
     wall_thickness: _Thickness | None = None
     corner_radius: _Detail | None = None
     access_hole: AccessHoleTable | None = None
+    compression_weld: _Weld | None = None
+    penetration: _Penetration | None = None
 
 
 class PlateTable(SteelTable):
@@ -148,6 +172,7 @@ class PlateTable(SteelTable):
     width: _Size
     tension_extension: Annotated[float, _within("length", -300, 1000)] = 0.0
     compression_extension: Annotated[float, _within("length", -300, 1000)] = 0.0
+    bow: _Bow = 0.0
 
 
 class BoltsTable(SteelTable):
@@ -165,6 +190,7 @@ class BoltsTable(SteelTable):
     nut_height: _Thickness | None = None
     washer_diameter: _Thickness | None = None
     washer_thickness: _Detail | None = None
+    thread_in_grip: Annotated[float, PlainValidator(_thread)] | None = None
 
 
 class StiffenerTable(SteelTable):
@@ -175,7 +201,7 @@ class StiffenerTable(SteelTable):
         None
     )
     length: _Size | None = None
-    weld: _Detail | None = None
+    weld: _Weld | None = None
 
 
 class SupportTable(SectionTable):
@@ -185,7 +211,10 @@ class SupportTable(SectionTable):
     friction: _Friction | None = None
     thickness: Annotated[float, _within("length", 0, 1000)] | None = None
     stiffener_thickness: _Detail = 0.0
-    stiffener_weld: _Detail | None = None
+    stiffener_weld: _Weld | None = None
+    stiffener_positions: Annotated[list[_Position], Field(min_length=1, max_length=8)] | None = None
+    axial: _Force = 0.0
+    far_flange: Annotated[Literal["free", "held"], _one_of("free", "held")] = "free"
     sides: Annotated[Literal[1, 2], _count(1, 2)] = 1
     length: _Member | None = None
 
@@ -199,7 +228,7 @@ _Amplitude = Annotated[float, _within("rotation", 1e-5, 0.2)]
 
 class LoadTable(Table):
     lever_arm: _Member | None = None
-    axial: Annotated[float, _within("force", -1e8, 1e8)] = 0.0
+    axial: _Force = 0.0
     protocol: _Protocol | None = None
     cycles: Annotated[int, _count(1, 200)] | None = None
     rotations: Annotated[list[_Amplitude], Field(min_length=1, max_length=200)] | None = None
@@ -210,7 +239,9 @@ class TeeTable(SteelTable):
     width: _Size
     length: _Size
     web_thickness: _Thickness
-    weld: _Detail | None = None
+    weld: _Weld | None = None
+    penetration: _Penetration | None = None
+    bow: _Bow = 0.0
     root_radius: _Detail | None = None
     friction: _Friction | None = None
     web: SteelTable | None = None
@@ -221,6 +252,7 @@ class InputFile(Table):
     units: Any
     name: _Text | None = None
     assumptions: Annotated[list[_Text], Field(max_length=100)] = []
+    strengths: Annotated[Strengths, _one_of("minimum", "mean")] = "minimum"
 
 
 class JointFile(InputFile):

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from endplate.connection.errors import InputError, suggestion
 from endplate.connection.joint import Steel
+from endplate.connection.mean_strengths import mean_steel
 from endplate.connection.units import KSI
 
 DEFAULT_E = 200_000.0
@@ -64,8 +65,12 @@ def steel_of_grade(grade: str, thickness: float) -> Steel:
 def steel_at_thickness(steel: Steel, old: float, new: float) -> Steel:
     """The steel of a part whose thickness changes: a grade's follows it, a measured one stays."""
     tabulated = steel.grade in GRADES and max(old, new) <= _EN_THICKNESSES[-1]
-    if steel.grade and tabulated and steel == steel_of_grade(steel.grade, old):
-        return steel_of_grade(steel.grade, new)
+    if steel.grade and tabulated:
+        before, after = steel_of_grade(steel.grade, old), steel_of_grade(steel.grade, new)
+        if steel == before:
+            return after
+        if steel == mean_steel(before)[0]:
+            return mean_steel(after)[0]
     return steel
 
 

@@ -35,10 +35,11 @@ def section_walls(subject: Joint | TStub) -> list[Wall]:
     beam = subject.beam
     half, tf, h, steel = beam.width / 2, beam.flange_thickness, beam.depth, beam.steel
     if beam.shape == "RHS":
-        return [Wall("the hollow section", half, 0, h, max(beam.weld, beam.web_weld), steel)]
+        leg = max(beam.weld, beam.compression_leg, beam.web_weld)
+        return [Wall("the hollow section", half, 0, h, leg, steel)]
     return [
         Wall("the tension flange", half, 0, tf, beam.weld, steel),
-        Wall("the compression flange", half, h - tf, h, beam.weld, steel),
+        Wall("the compression flange", half, h - tf, h, beam.compression_leg, steel),
         Wall("the beam's web", beam.web_thickness / 2, tf, h - tf, beam.web_weld, steel, True),
     ]
 
@@ -59,11 +60,19 @@ def stiffener_walls(joint: Joint) -> list[Wall]:
 
 def column_walls(joint: Joint, column: Column) -> list[Wall]:
     """Behind the column's flange: its web, then any continuity plates."""
-    h, tf, steel = joint.beam.depth, joint.beam.flange_thickness, column.steel
+    h, steel = joint.beam.depth, column.steel
     ends, half_web = ((h - column.length) / 2, (h + column.length) / 2), column.web_thickness / 2
     walls = [Wall("the column's web", half_web, *ends, column.radius, steel, True, True)]
-    if half := column.stiffener_thickness / 2:
-        for y in (tf / 2, h - tf / 2):
-            faces, leg = (y - half, y + half), column.stiffener_weld
-            walls.append(Wall("a continuity plate", column.width / 2, *faces, leg, steel))
+    half = column.stiffener_thickness / 2
+    for y in continuity_plates(joint, column):
+        faces, leg = (y - half, y + half), column.stiffener_weld
+        walls.append(Wall("a continuity plate", column.width / 2, *faces, leg, steel))
     return walls
+
+
+def continuity_plates(joint: Joint, column: Column) -> tuple[float, ...]:
+    """y of the centre line of each of the column's stiffeners, in order. Empty if it has none."""
+    if not column.stiffener_thickness:
+        return ()
+    h, tf = joint.beam.depth, joint.beam.flange_thickness
+    return tuple(sorted(column.stiffener_positions)) or (tf / 2, h - tf / 2)

@@ -1,11 +1,13 @@
 """A joint or T-stub as a mapping with a file's keys."""
 
+from math import isinf
 from typing import Any
 
 from endplate.connection.joint import (
     Bolts,
     Joint,
     Load,
+    Plate,
     Rib,
     Section,
     Steel,
@@ -31,6 +33,7 @@ def to_mapping(item: Joint | TStub) -> _Table:
         "name": item.name,
         "units": item.units,
         "assumptions": list(item.assumptions),
+        **_present(strengths="mean" if item.strengths == "mean" else None),
         **tables,
         "bolts": _bolts(item.bolts),
     }
@@ -38,13 +41,14 @@ def to_mapping(item: Joint | TStub) -> _Table:
 
 def _joint(joint: Joint) -> _Table:
     beam, plate = joint.beam, joint.plate
-    beam_table = _section(beam) | _lengths(beam, "weld", "web_weld")
+    beam_table = _section(beam) | _lengths(beam, "weld", "web_weld", "compression_weld")
+    beam_table |= _present(penetration=beam.penetration)
     if beam.access_hole:
         beam_table["access_hole"] = _lengths(beam.access_hole, "length", "height")
     sizes = _lengths(plate, "thickness", "width", "tension_extension", "compression_extension")
     return _lengths(joint, "span") | {
         "beam": beam_table,
-        "plate": sizes | _steel(plate.steel),
+        "plate": sizes | _bow(plate) | _steel(plate.steel),
         "stiffeners": [*map(_stiffener, joint.web_stiffeners), *map(_stiffener, joint.ribs)],
         "support": _support(joint.support),
         "load": _load(joint.load),
@@ -57,6 +61,8 @@ def _tstub(tstub: TStub) -> _Table:
             "flange_thickness": _mm(tstub.flange.thickness),
             "width": _mm(tstub.flange.width),
             **_lengths(tstub, "length", "web_thickness", "weld", "root_radius"),
+            **_present(penetration=tstub.penetration),
+            **_bow(tstub.flange),
             **_steel(tstub.flange.steel),
             "friction": tstub.friction,
             "web": _steel(tstub.web_steel),
@@ -91,6 +97,9 @@ def _bolts(bolts: Bolts) -> _Table:
     }
     if bolts.tightening in ("full", "snug"):
         table["tightening"] = bolts.tightening
+    if bolts.thread_in_grip is not None:
+        is_full = isinf(bolts.thread_in_grip)  # JSON has no infinity
+        table["thread_in_grip"] = "full" if is_full else _mm(bolts.thread_in_grip)
     return table
 
 
@@ -110,6 +119,11 @@ def _support(support: Support) -> _Table:
         table |= _section(column)
         table |= _lengths(column, "length", "stiffener_thickness", "stiffener_weld")
         table["sides"] = column.sides
+        table |= _present(
+            axial=f"{column.axial} N" if column.axial else None,
+            stiffener_positions=[_mm(y) for y in column.stiffener_positions] or None,
+            far_flange="held" if column.held else None,
+        )
     return table
 
 
@@ -130,6 +144,10 @@ def _steel(steel: Steel) -> _Table:
         E=f"{steel.E} MPa",
         curve=[[strain, f"{stress} MPa"] for strain, stress in steel.curve or ()] or None,
     )
+
+
+def _bow(plate: Plate) -> _Table:
+    return _lengths(plate, "bow") if plate.bow else {}
 
 
 def _lengths(part: object, *names: str) -> _Table:
