@@ -34,14 +34,19 @@ def main() -> NoReturn:
     signals.interrupt_on_termination()
     arguments = sys.argv[1:] or ["--help"]
     streams.prepare(json_only="--json" in arguments and "--help" not in arguments)
-    # Start-up and exit are a third of a short solve. Importing makes many objects and no garbage,
-    # pydantic would search every installed package for plugins, and the collection at exit would
-    # walk through everything that the FE libraries loaded.
-    gc.set_threshold(200_000)
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    tune_process()
     status = _run(arguments)
-    gc.freeze()
+    gc.freeze()  # or the collection at exit would walk through all that the FE libraries loaded
     sys.exit(status)
+
+
+def tune_process() -> None:
+    """Settings that belong to the whole process, and must come before the libraries load."""
+    gc.set_threshold(200_000)  # importing makes many objects and no garbage
+    # pydantic would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Our BLAS calls are small, and OpenBLAS's idle threads spin on the cores that the solver needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def _run(arguments: Sequence[str]) -> int:
