@@ -65,7 +65,8 @@ def _as_c(argument: Any) -> Any:
         return argument
     if not argument.flags.c_contiguous:
         raise ValueError("a kernel was given an array that is not contiguous")
-    return ctypes.c_void_p(argument.__array_interface__["data"][0])
+    # Not __array_interface__, which describes every field of a record on each call.
+    return ctypes.c_void_p(argument.ctypes.data)
 
 
 @cache

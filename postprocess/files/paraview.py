@@ -1,9 +1,10 @@
 """The FE fields as one .vtu file a step, listed in a .pvd file. Always in mm and MPa."""
 
+import base64
 import re
 from pathlib import Path
+from typing import Any
 
-import meshio
 import numpy as np
 
 from endplate.connection.errors import InputError
@@ -19,18 +20,36 @@ _ARRAYS = {
     "von_mises": "von_mises_MPa",
     "contact_pressure": "contact_pressure_MPa",
 }
+_QUADRATIC_HEXAHEDRON = 25  # VTK's number for it
+_TYPES = {"Float32": "<f4", "Int32": "<i4", "UInt8": "u1"}
 
 
 def write_fields(fields: Fields, folder: Path) -> None:
-    points = fields.points.astype(np.float32)
-    cells = [("hexahedron20", fields.cells.astype(np.int32))]
-    parts = {"part": [fields.parts.astype(np.uint8)]}
+    """The mesh is encoded once for all the steps, which meshio cannot do. Nothing is compressed,
+    since zlib would take several times as long as everything else here."""
+    count, nodes = fields.cells.shape
+    cells = (
+        _array("connectivity", "Int32", fields.cells.ravel())
+        + _array("offsets", "Int32", nodes * np.arange(1, count + 1))
+        + _array("types", "UInt8", np.full(count, _QUADRATIC_HEXAHEDRON))
+    )
+    head = (
+        '<?xml version="1.0"?>\n'
+        '<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian">\n'
+        "<UnstructuredGrid>\n"
+        f'<Piece NumberOfPoints="{len(fields.points)}" NumberOfCells="{count}">\n'
+        f"<Points>\n{_array('Points', 'Float32', fields.points)}</Points>\n"
+        f"<Cells>\n{cells}</Cells>\n"
+        f"<CellData>\n{_array('part', 'UInt8', fields.parts)}</CellData>\n<PointData>\n"
+    )
+    tail = "</PointData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n"
     entries = []
     for frame, step in enumerate(stored_steps(fields)):
-        values = {saved: getattr(fields, name)[frame] for name, saved in _ARRAYS.items()}
-        mesh = meshio.Mesh(points, cells, point_data=values, cell_data=parts)
-        # zlib would take several times as long as everything else here.
-        meshio.vtu.write(folder / _step_file(step), mesh, compression=None)
+        values = "".join(
+            _array(saved, "Float32", getattr(fields, name)[frame])
+            for name, saved in _ARRAYS.items()
+        )
+        (folder / _step_file(step)).write_text(head + values + tail, encoding="ascii")
         # Time is the step's number: rotation would repeat in a cyclic run.
         entries.append(f'<DataSet timestep="{step}" file="{_step_file(step)}"/>\n')
     (folder / COLLECTION).write_text(
@@ -38,6 +57,13 @@ def write_fields(fields: Fields, folder: Path) -> None:
         f"<Collection>\n{''.join(entries)}</Collection>\n</VTKFile>\n",
         encoding="utf-8",
     )
+
+
+def _array(name: str, kind: str, values: np.ndarray) -> str:
+    data = values.astype(_TYPES[kind], copy=False).tobytes()
+    text = base64.b64encode(len(data).to_bytes(4, "little") + data).decode()
+    width = f' NumberOfComponents="{values.shape[1]}"' if values.ndim > 1 else ""
+    return f'<DataArray type="{kind}" Name="{name}"{width} format="binary">\n{text}\n</DataArray>\n'
 
 
 def read_fields(folder: Path, steps: int, some_only: bool = False) -> Fields:
@@ -68,7 +94,9 @@ def _step_file(step: int) -> str:
     return f"result_step_{step:03d}.vtu"
 
 
-def _read_step(path: Path) -> meshio.Mesh:
+def _read_step(path: Path) -> Any:
+    import meshio  # slow to load, and writing does without it
+
     if not path.is_file():
         raise InputError(f"{path} is missing; run `verify` again to write it")
     try:
