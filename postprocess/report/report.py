@@ -20,7 +20,7 @@ from endplate.postprocess.report.description import describe
 from endplate.postprocess.results import display
 from endplate.postprocess.results.definitions import definitions
 from endplate.postprocess.results.results import VerifyResult
-from endplate.postprocess.view3d import rendering
+from endplate.postprocess.view3d import stills
 
 
 @dataclass(frozen=True)
@@ -35,21 +35,21 @@ def write_report(result: VerifyResult) -> VerifyResult:
     """Add the report to a saved result's folder. What cannot be drawn becomes a warning."""
     assert result.folder is not None
     warnings: list[str] = []
-    pictures: dict[str, rendering.Picture] = {}
-    if result.solution.fields is None or not len(result.solution.load):
-        charts = _charts(result, warnings)
-    else:
-        # The child draws the 3D pictures on another core while the charts are drawn here.
-        with rendering.report_pictures(result.folder) as collect:
-            charts = _charts(result, warnings)
-            try:
-                pictures = collect()
-            except rendering.RenderingFailed as error:
-                warnings.append(f"The 3D pictures are missing: {error}")
+    charts, pictures = _charts(result, warnings), _pictures(result, warnings)
     path = Path(result.folder, REPORT)
     result = replace(result, report=path, warnings=(*result.warnings, *warnings))
     atomic.write_text(path, _html(result, charts, pictures))
     return result
+
+
+def _pictures(result: VerifyResult, warnings: list[str]) -> dict[str, stills.Picture]:
+    if result.solution.fields is None or not len(result.solution.load):
+        return {}
+    try:
+        return stills.report_pictures(result)
+    except Exception as error:  # the numbers are worth more than the pictures
+        warnings.append(f"The 3D pictures are missing: {error or type(error).__name__}")
+        return {}
 
 
 def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
@@ -91,9 +91,7 @@ def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
     return drawn
 
 
-def _html(
-    result: VerifyResult, charts: dict[str, str], pictures: dict[str, rendering.Picture]
-) -> str:
+def _html(result: VerifyResult, charts: dict[str, str], pictures: dict[str, stills.Picture]) -> str:
     solution = result.monotonic  # the sections on cycles and fields ask for `result.solution`
     return pages.render(
         "report.html",

@@ -1,1 +1,1 @@
-"""The deformed joint in 3D, made with PyVista."""
+"""The deformed joint in 3D: the viewer, and the stills of the report."""

@@ -1,11 +1,9 @@
-"""3D scenes in PyVista. Without working OpenGL these can crash, so see `rendering` first."""
+"""The viewer, in PyVista. Without working OpenGL it can crash, so see `rendering` first."""
 
 import numpy as np
 import pyvista as pv
 
-from endplate.connection.joint import Joint
 from endplate.fe_models.solution import Fields
-from endplate.postprocess.figures.plan_shapes import plate_bounds
 from endplate.postprocess.files.scales import (
     Field,
     Scale,
@@ -16,17 +14,13 @@ from endplate.postprocess.files.scales import (
 )
 from endplate.postprocess.results.display import Display, significant
 from endplate.postprocess.results.results import VerifyResult
-from endplate.postprocess.view3d.skin import Skin, contact_face, whole_joint
+from endplate.postprocess.view3d.raster import AMBIENT, DIFFUSE, INK, Direction
+from endplate.postprocess.view3d.skin import Skin, at_step, contact_face, is_paired, whole_joint
 
 # Directions from the joint to the camera. Up is -y, so the tension flange is on top.
-Direction = tuple[float, float, float]
-_FROM_THE_BEAM = (0.8, -0.3, 1.0)
 _OBLIQUE = (1.0, -0.3, 0.6)
 _FROM_THE_SUPPORT = (-0.6, -0.3, -1.0)
-_FROM_THE_SIDE = (1.0, 0.0, 0.0)
-_ALONG_THE_WEB = (0.0, -1.0, 0.0)
 _UP = (0.0, -1.0, 0.0)
-_INK = "#16222e"
 
 
 class Body:
@@ -41,68 +35,28 @@ class Body:
         self.edges = pv.PolyData(points, lines=loops.ravel())
 
     def move_to(self, step: int) -> None:
-        moved = self.fields.points + self.warp * _at(self.fields, "displacement", step)
+        moved = self.fields.points + self.warp * at_step(self.fields, "displacement", step)
         self.surface.points = self.edges.points = self.skin.positions(moved)
-        values = _at(self.fields, self.field, step)
+        values = at_step(self.fields, self.field, step)
         self.surface.point_data[self.field] = self.skin.values(values) * self.scale.factor
 
-    def add_to(self, plotter: pv.Plotter, lit: bool, legend: bool = False) -> None:
+    def add_to(self, plotter: pv.Plotter) -> None:
         title = f"{self.scale.title}; the last colour also covers all above\n"
-        bar = {"title": title, "color": _INK, "fmt": "%g", "n_labels": 6}
+        bar = {"title": title, "color": INK, "fmt": "%g", "n_labels": 6}
         layout = {"position_x": 0.56, "position_y": 0.04, "width": 0.4, "height": 0.06}
         surface = plotter.add_mesh(
             self.surface,
             scalars=self.field,
             cmap=list(self.scale.colours),
             clim=(0, self.scale.top),
-            lighting=lit,
-            # Unlit, the two must add up to 1 for the colours to be the legend's.
-            ambient=0.42 if lit else 0.0,
-            diffuse=0.68 if lit else 1.0,
-            show_scalar_bar=legend,
+            ambient=AMBIENT,
+            diffuse=DIFFUSE,
             scalar_bar_args=bar | layout | {"title_font_size": 15, "label_font_size": 15},
         )
-        edges = plotter.add_mesh(self.edges, color=_INK, opacity=0.3 if lit else 0.08)
+        edges = plotter.add_mesh(self.edges, color=INK, opacity=0.3)
         # The edges lie in the surface, and would flicker in and out of it.
         edges.mapper.SetResolveCoincidentTopologyToPolygonOffset()
         surface.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(2, 2)
-
-
-def close_up(result: VerifyResult) -> tuple[pv.Plotter, Body]:
-    """One plate and a short length of its beam, so that the bolts and the plate can be seen."""
-    half, top, bottom = plate_bounds(result.joint)
-    skin = whole_joint(_fields(result), False, reach=0.25 * max(2 * half, bottom - top))
-    return _still(result, _body(result, skin, "von_mises", None), _FROM_THE_BEAM)
-
-
-def profile(result: VerifyResult) -> tuple[pv.Plotter, Body]:
-    """The joint from where its opening shows."""
-    half, top, bottom = plate_bounds(result.joint)
-    skin = whole_joint(
-        _fields(result), _is_paired(result), reach=0.35 * max(2 * half, bottom - top)
-    )
-    direction = _FROM_THE_SIDE if isinstance(result.joint, Joint) else _ALONG_THE_WEB
-    return _still(result, _body(result, skin, "plastic_strain", None), direction)
-
-
-def plan(result: VerifyResult, field: Field, step: int) -> tuple[pv.Plotter, Body]:
-    """The undeformed contact face, filling the image exactly so that it can be drawn over."""
-    fields = _fields(result)
-    skin = contact_face(fields)
-    on_face = _at(fields, field, step)[np.unique(skin.half_faces)]
-    body = Body(fields, skin, field, scale_for(field, result.joint, on_face), warp=0)
-    body.move_to(step)
-    half, top, bottom = plate_bounds(result.joint)
-    pixels = 1100 / max(2 * half, bottom - top)
-    size = [round(2 * half * pixels), round((bottom - top) * pixels)]
-    plotter = pv.Plotter(off_screen=True, window_size=size)
-    body.add_to(plotter, lit=False)
-    middle = (top + bottom) / 2
-    plotter.camera_position = [(0, middle, -4 * half), (0, middle, 0), _UP]
-    plotter.camera.parallel_projection = True
-    plotter.camera.parallel_scale = (bottom - top) / 2
-    plotter.renderer.ResetCameraClippingRange()
-    return plotter, body
 
 
 def viewer(
@@ -111,7 +65,7 @@ def viewer(
     """The whole joint with a legend, a caption and a slider over the steps."""
     plotter = pv.Plotter(off_screen=off_screen, window_size=[1280, 900], title="endplate")
     fields, on_contact_face = _fields(result), field == "contact_pressure"
-    skin = contact_face(fields) if on_contact_face else whole_joint(fields, _is_paired(result))
+    skin = contact_face(fields) if on_contact_face else whole_joint(fields, is_paired(result.joint))
     body = _body(result, skin, field, warp)
     steps = stored_steps(fields)
 
@@ -119,10 +73,10 @@ def viewer(
         nearest = min(steps, key=lambda stored: abs(stored - position))
         body.move_to(nearest)
         caption = _caption(result, nearest, body.warp)
-        plotter.add_text(caption, font_size=11, color=_INK, name="caption")
+        plotter.add_text(caption, font_size=11, color=INK, name="caption")
 
     go_to(step)
-    body.add_to(plotter, lit=True, legend=True)
+    body.add_to(plotter)
     _aim(plotter, _FROM_THE_SUPPORT if on_contact_face else _OBLIQUE)
     if last := steps[-1]:
         plotter.add_slider_widget(
@@ -132,7 +86,7 @@ def viewer(
             title="Step",
             pointa=(0.05, 0.08),
             pointb=(0.42, 0.08),
-            color=_INK,
+            color=INK,
             fmt="%.0f",
             style="modern",
             tube_width=0.012,
@@ -144,20 +98,8 @@ def viewer(
 
 def _body(result: VerifyResult, skin: Skin, field: Field, warp: float | None) -> Body:
     fields, step = _fields(result), shown_step(result.solution)
-    scale = scale_for(field, result.joint, _at(fields, field, step))
+    scale = scale_for(field, result.joint, at_step(fields, field, step))
     return Body(fields, skin, field, scale, magnification(fields, step) if warp is None else warp)
-
-
-def _still(result: VerifyResult, body: Body, direction: Direction) -> tuple[pv.Plotter, Body]:
-    plotter = pv.Plotter(off_screen=True, window_size=[1400, 1200])
-    body.move_to(shown_step(result.solution))
-    body.add_to(plotter, lit=True)
-    _aim(plotter, direction)
-    return plotter, body
-
-
-def _is_paired(result: VerifyResult) -> bool:
-    return not isinstance(result.joint, Joint) or result.joint.support.kind == "splice"
 
 
 def _fields(result: VerifyResult) -> Fields:
@@ -165,16 +107,8 @@ def _fields(result: VerifyResult) -> Fields:
     return result.solution.fields
 
 
-def _at(fields: Fields, name: str, step: int) -> np.ndarray:
-    return getattr(fields, name)[stored_steps(fields).index(step)]
-
-
 def _aim(plotter: pv.Plotter, direction: Direction) -> None:
-    plotter.camera_position = [
-        direction,
-        (0, 0, 0),
-        (0, 0, 1) if direction == _ALONG_THE_WEB else _UP,
-    ]
+    plotter.camera_position = [direction, (0, 0, 0), _UP]
     plotter.camera.parallel_projection = True
     plotter.renderer.ResetCamera()
 

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from endplate.connection.joint import Joint, TStub
 from endplate.fe_models.solution import Fields, Floats, Ints, Part
+from endplate.postprocess.files.scales import stored_steps
 
 # Each face of VTK's quadratic hexahedron: corner and mid-edge nodes in turn, facing outwards.
 _FACES = np.array(
@@ -69,6 +71,15 @@ def whole_joint(fields: Fields, both_sides: bool, reach: float = np.inf) -> Skin
 def contact_face(fields: Fields) -> Skin:
     faces = _outer_faces(fields.cells[fields.parts == Part.PLATE])
     return _mirrored(faces[np.abs(fields.points[faces, 2]).max(axis=1) < _ON_PLANE], (1,))
+
+
+def is_paired(subject: Joint | TStub) -> bool:
+    """Whether the model is one of two like halves, bolted face to face."""
+    return not isinstance(subject, Joint) or subject.support.kind == "splice"
+
+
+def at_step(fields: Fields, name: str, step: int) -> np.ndarray:
+    return getattr(fields, name)[stored_steps(fields).index(step)]
 
 
 def _outer_faces(cells: Ints) -> Ints:

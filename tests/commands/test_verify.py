@@ -128,9 +128,8 @@ saved = dataclasses.replace(saved, **empty, status="unfinished", reason="singula
         endplate.view(tmp_path, screenshot=tmp_path / "none.png")
 
 
-def test_a_crash_in_rendering_costs_only_the_pictures(run, solved, replay, tmp_path):
-    (tmp_path / "pyvista.py").write_text("import os\nos.kill(os.getpid(), 9)")
-    before = f"{replay}\nimport os; os.environ['PYTHONPATH'] = {str(tmp_path)!r}"
+def test_a_fault_in_drawing_costs_only_the_pictures(run, solved, replay, tmp_path):
+    before = f"{replay}\nfrom endplate.postprocess.view3d import raster; raster.draw = None"
     process = run("verify", solved.joint, "--out", tmp_path / "out", before=before)
     assert process.returncode == 0
     assert "3D pictures are missing" in process.stderr

@@ -58,6 +58,14 @@ def test_bad_options_are_refused(solved, options, key):
         endplate.view(solved.folder, **options)
 
 
+def test_a_crash_in_vtk_is_reported_and_leaves_no_file(solved, tmp_path, monkeypatch):
+    (tmp_path / "pyvista.py").write_text("import os\nos.kill(os.getpid(), 9)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(endplate.Unavailable, match="signal 9"):
+        endplate.view(solved.folder, screenshot=tmp_path / "x.png")
+    assert not list(tmp_path.glob("*.png"))
+
+
 def test_a_damaged_step_file_is_named(solved, tmp_path):
     folder = shutil.copytree(solved.folder, tmp_path / "copy")
     (folder / "result_step_002.vtu").write_text("<VTKFile")

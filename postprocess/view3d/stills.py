@@ -1,0 +1,93 @@
+"""The report's pictures of the fields. They need no OpenGL."""
+
+import base64
+import io
+from dataclasses import dataclass
+
+import numpy as np
+from PIL import Image
+
+from endplate.connection.joint import Joint
+from endplate.fe_models.solution import Fields, Floats
+from endplate.postprocess.figures.plan_shapes import plate_bounds
+from endplate.postprocess.files.scales import (
+    Field,
+    Scale,
+    magnification,
+    mechanism_step,
+    scale_for,
+    shown_step,
+)
+from endplate.postprocess.results.results import VerifyResult
+from endplate.postprocess.view3d import raster
+from endplate.postprocess.view3d.skin import Skin, at_step, contact_face, is_paired, whole_joint
+
+_UP = (0.0, -1.0, 0.0)  # so the tension flange is on top
+_FROM_THE_BEAM = raster.Camera((0.8, -0.3, 1.0), _UP)
+_FROM_THE_SIDE = raster.Camera((1.0, 0.0, 0.0), _UP)
+_FROM_THE_SUPPORT = raster.Camera((0.0, 0.0, -1.0), _UP)
+_ALONG_THE_WEB = raster.Camera(_UP, (0.0, 0.0, 1.0))
+# Along the longer side: twice what the page shows, for dense screens and for print.
+_SOLID_PIXELS, _PLAN_PIXELS = 960, 1100
+
+
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    scale: Scale
+    warp: float
+
+    @property
+    def uri(self) -> str:
+        return f"data:image/png;base64,{base64.b64encode(self.png).decode()}"
+
+
+def report_pictures(result: VerifyResult) -> dict[str, Picture]:
+    """By the names that the templates know them by."""
+    solution, fields = result.solution, result.solution.fields
+    assert fields is not None
+    half, top, bottom = plate_bounds(result.joint)
+    size = max(2 * half, bottom - top)
+    # Only a short length of the beam, so that the bolts and the plate can be seen.
+    close_up = whole_joint(fields, False, reach=0.25 * size)
+    profile = whole_joint(fields, is_paired(result.joint), reach=0.35 * size)
+    opening = _FROM_THE_SIDE if isinstance(result.joint, Joint) else _ALONG_THE_WEB
+    return {
+        "deformed": _solid(result, fields, close_up, "von_mises", _FROM_THE_BEAM),
+        "side": _solid(result, fields, profile, "plastic_strain", opening),
+        "pressure": _plan(result, fields, "contact_pressure", shown_step(solution)),
+        "strain": _plan(result, fields, "plastic_strain", mechanism_step(solution)),
+    }
+
+
+def _solid(
+    result: VerifyResult, fields: Fields, skin: Skin, field: Field, camera: raster.Camera
+) -> Picture:
+    step = shown_step(result.solution)
+    values, warp = at_step(fields, field, step), magnification(fields, step)
+    moved = fields.points + warp * at_step(fields, "displacement", step)
+    points = camera.project(skin.positions(moved))
+    frame = np.array([points.min(axis=0), points.max(axis=0)])[:, :2]
+    scale = scale_for(field, result.joint, values)
+    return Picture(_png(skin, points, values, scale, frame, lit=True), scale, warp)
+
+
+def _plan(result: VerifyResult, fields: Fields, field: Field, step: int) -> Picture:
+    """The undeformed contact face, filling the image exactly so that it can be drawn over."""
+    skin, values = contact_face(fields), at_step(fields, field, step)
+    points = _FROM_THE_SUPPORT.project(skin.positions(fields.points))
+    half, top, bottom = plate_bounds(result.joint)
+    frame = np.array([(-half, top), (half, bottom)])
+    scale = scale_for(field, result.joint, values[np.unique(skin.half_faces)])
+    return Picture(_png(skin, points, values, scale, frame, lit=False), scale, 0)
+
+
+def _png(
+    skin: Skin, points: Floats, values: Floats, scale: Scale, frame: Floats, lit: bool
+) -> bytes:
+    triangles, levels = skin.triangles, skin.values(values) * scale.factor / scale.top
+    pixels = _SOLID_PIXELS if lit else _PLAN_PIXELS
+    image = raster.draw(points[triangles], levels[triangles], scale.colours, frame, pixels, lit)
+    file = io.BytesIO()
+    image.quantize(256, dither=Image.Dither.NONE).save(file, "png")
+    return file.getvalue()
