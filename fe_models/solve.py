@@ -16,7 +16,7 @@ from endplate.fe_models.stepping import protocols
 from endplate.fe_models.stepping.checkpoint import Checkpoint
 from endplate.fe_models.stepping.cyclic import CyclicLoading
 from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
-from endplate.fe_models.stepping.monotonic import load_to_limit
+from endplate.fe_models.stepping.monotonic import load_to_limit, utilisation
 
 _STEP_SCALE: dict[MeshLevel, float] = {"coarse": 1.8, "normal": 1.0, "fine": 1.0}
 _TOLERANCE_SCALE: dict[MeshLevel, float] = {"coarse": 3.0, "normal": 1.0, "fine": 1.0}
@@ -50,7 +50,15 @@ def solve_model(
         stepper.tighten()
         return load_to_limit(stepper, progress, _STEP_SCALE[mesh], until)
 
-    return solution_of(stepper, mesh, *_outcome(run))
+    solution = solution_of(stepper, mesh, *_outcome(run))
+    return _with_events(solution, stepper) if until is None else solution
+
+
+def _with_events(solution: Solution, stepper: LoadStepper, survived: bool = False) -> Solution:
+    used = utilisation(stepper)
+    failed = solution.status == "complete" and not survived
+    failure = max(used, key=lambda event: used[event][-1]) if failed else None
+    return replace(solution, failure=failure, utilisation=used)
 
 
 def _solve_cycles(
@@ -84,7 +92,8 @@ def _solve_cycles(
         dissipated=dissipated,
         accumulated_strain=np.array([r.accumulated for r in stepper.readings]).reshape(-1, 2),
     )
-    return replace(solution, cycling=cycling)
+    survived = loading.completed == len(loading.amplitudes)
+    return _with_events(replace(solution, cycling=cycling), stepper, survived)
 
 
 def _outcome(run: Callable[[], tuple[str, FailureMode]]) -> tuple[str, FailureMode | None]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from endplate.fe_models.output.readings import DEFORMATION_PARTS, Reading
-from endplate.fe_models.solution import FailureMode, Part, Progress
+from endplate.fe_models.solution import FailureMode, Floats, Part, Progress
 from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
 
 BOLT_FRACTURE = 0.10  # plastic strain of a shank, over two diameters
@@ -73,9 +73,29 @@ def fracture_limits(reading: Reading) -> list[Limit]:
     ]
 
 
-def _limits(stepper: LoadStepper, until: float | None) -> list[Limit]:
-    reading, start = stepper.readings[-1], stepper.readings[0]
-    peak = max(r.load for r in stepper.readings)
+def utilisation(stepper: LoadStepper) -> dict[str, Floats]:
+    """By event, at each step."""
+    geometry = stepper.model.geometry
+    events = {
+        "bolt fracture": True,
+        "plate fracture": True,
+        "column flange fracture": geometry.support.column,
+        "beam flange buckling": stepper.model.actuator.load and not geometry.reversing,
+        "rotation limit": not geometry.reversing,
+        "loss of load": not geometry.reversing,
+    }
+    steps = [_limits(stepper, None, step + 1) for step in range(len(stepper.readings))]
+    return {
+        event: np.array([max(limits[index].used, 0.0) for limits in steps], float)
+        for index, (event, possible) in enumerate(events.items())
+        if possible
+    }
+
+
+def _limits(stepper: LoadStepper, until: float | None, steps: int | None = None) -> list[Limit]:
+    readings = stepper.readings[:steps]
+    reading, start = readings[-1], readings[0]
+    peak = max(r.load for r in readings)
     bending = stepper.model.actuator.load is not None
     turned = reading.deformation - start.deformation
     if until is not None:
@@ -94,9 +114,7 @@ def _limits(stepper: LoadStepper, until: float | None) -> list[Limit]:
         Limit(
             f"the load fell {LOAD_DROP:.0%} from its peak",
             None,
-            (1 - reading.load / peak) / LOAD_DROP
-            if len(stepper.readings) > 2 and peak > 0
-            else 0.0,
+            (1 - reading.load / peak) / LOAD_DROP if len(readings) > 2 and peak > 0 else 0.0,
         ),
     ]
 
