@@ -10,7 +10,7 @@ from rich.text import Text
 
 from endplate.analytic.core.prediction import Prediction, Step
 from endplate.connection.joint import Joint
-from endplate.postprocess.quantities.comparison import BEAM_FAILED
+from endplate.postprocess.quantities.comparison import BEAM_FAILED, ILL_DEFINED
 from endplate.postprocess.quantities.explanation import ORDER_MATTERS
 from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.results.display import Display, percent, printable, ratio
@@ -85,11 +85,13 @@ def print_verification(result: VerifyResult, show_work: bool) -> None:
     if result.cyclic:
         _print_cycles(screen, result)
     elif solution.status == "complete":
-        screen.line(f"Failure mode: {solution.failure_mode} ({solution.reason})")
+        _print_failure(screen, result, show)
     else:
         screen.line(f"UNFINISHED, so there is no FE capacity: {solution.reason}", "bold red")
         screen.line(f"Converged steps kept: {len(solution.load)}")
     _print_fe(screen, result, show)
+    if result.monotonic.status == "complete":
+        screen.items("Outside what was tested", result.outside_tests, "yellow")
     _print_flange(screen, result)
     _print_comparison(screen, result, show)
     _print_explanation(screen, result, show)
@@ -139,20 +141,31 @@ def _reached(value: float | None, quantity: str, show: Display) -> str:
 
 def _print_cycles(screen: Screen, result: VerifyResult) -> None:
     from endplate.postprocess.figures import cyclic_text
-    from endplate.postprocess.quantities.cycles import NOT_PREDICTED
 
+    assert result.cyclic is not None
     headline, detail = cyclic_text.outcome(result)
     screen.line(f"{headline} ({detail})", "" if result.solution.failure_mode else "bold red")
-    screen.line(NOT_PREDICTED, "yellow")
+    screen.line(result.cyclic.not_predicted, "yellow")
     screen.items("Cycles", map(": ".join, cyclic_text.findings(result)))
     for make in (cyclic_text.cycle_table, cyclic_text.bolt_table, cyclic_text.static_table):
         (first, *others), rows = make(result)
         if rows:
             screen.table([first, *(f">{name}" for name in others)], rows)
-    one_way = result.monotonic
     screen.line()
     screen.line("Under monotonic load, as is all that follows", "bold")
+    _print_failure(screen, result, Display.of(result.joint))
+
+
+def _print_failure(screen: Screen, result: VerifyResult, show: Display) -> None:
+    from endplate.postprocess.figures import failure_text
+
+    one_way = result.monotonic
     screen.line(f"Failure mode: {one_way.failure_mode} ({one_way.reason})")
+    if one_way.failure:
+        screen.line(f"Ended by: {one_way.failure}")
+        if others := failure_text.other_events(one_way):
+            screen.line(f"Other events: {others}")
+            screen.line(f"  {failure_text.utilisation_meaning(show)}", "dim")
 
 
 def _print_flange(screen: Screen, result: VerifyResult) -> None:
@@ -163,19 +176,35 @@ def _print_flange(screen: Screen, result: VerifyResult) -> None:
 
 
 def _print_fe(screen: Screen, result: VerifyResult, show: Display) -> None:
+    from endplate.postprocess.figures import failure_text
+
     headings = [f"FE, {result.solution.mesh} mesh", ">Value", "Unit"]
-    rows = [
-        [title, _reached(getattr(result.moments, name), show.load, show), show.unit(show.load)]
+    rows = {
+        name: [
+            title,
+            _reached(getattr(result.moments, name), show.load, show),
+            show.unit(show.load),
+        ]
         for name, title in NAMED_MOMENTS.items()
-    ]
+    }
+    at_least = "at least " if result.rotation_capacity_is_lower_bound else ""
+    capacity = at_least + failure_text.capacity(result)
+    rows["rotation_capacity"] = [f"{show.deformation} capacity", capacity, show.deformation_unit]
+    stiffness = _reached(result.moments.initial_stiffness, show.stiffness, show)
+    rows["initial_stiffness"] = ["initial stiffness", stiffness, show.unit(show.stiffness)]
+    if bands := failure_text.bands(result):
+        headings.append(">90% of tests")
+        for name, row in rows.items():
+            row.append(bands.get(name, ""))
     if study := result.convergence:
         headings += [">Coarse", ">Normal", ">Fine", ">Error", "Trend"]
-        for row, name in zip(rows, NAMED_MOMENTS, strict=True):
-            estimate = study.estimates[name]
+        for name in NAMED_MOMENTS:
+            row, estimate = rows[name], study.estimates[name]
             row += [show.number(value, show.load) for value in estimate.values]
             row += [percent(estimate.error), estimate.trend]
-    stiffness = _reached(result.moments.initial_stiffness, show.stiffness, show)
-    screen.table(headings, [*rows, ["initial stiffness", stiffness, show.unit(show.stiffness)]])
+    screen.table(headings, rows.values())
+    if note := failure_text.bolt_yield_note(result):
+        screen.line(note, "yellow")
 
 
 def _print_comparison(screen: Screen, result: VerifyResult, show: Display) -> None:
@@ -192,6 +221,8 @@ def _print_comparison(screen: Screen, result: VerifyResult, show: Display) -> No
     screen.table(["Method", "Prediction", unit, f"FE {show.load}", unit, ">Pred./FE"], rows)
     if any(BEAM_FAILED in row.note for row in result.comparison):
         screen.line(BEAM_FAILED)
+    if any(ILL_DEFINED in row.note for row in result.comparison):
+        screen.line("Ratios to bolt yield are only rough, since it is ill-defined here.")
 
 
 def _print_explanation(screen: Screen, result: VerifyResult, show: Display) -> None:

@@ -21,6 +21,7 @@ from endplate.postprocess.results.display import Display, printable
 from endplate.postprocess.results.results import VerifyResult
 
 MARKERS = {"knee": "D", "plastic_strain": "s", "bolt_yield": "^", "ultimate": "o"}
+_BAND, _FAILED = "#14507d", "#b42318"
 _ROW_MARKERS = "os^vDPX"
 _CLASS_BOUNDS = {25: "rigid, unbraced", 8: "rigid, braced", 0.5: "pinned"}  # EN 1993-1-8, 5.2.2.5
 _OFF_THE_CHART = 2.0  # a prediction this many times the FE peak would flatten the curve
@@ -34,7 +35,8 @@ def moment_rotation(result: VerifyResult) -> Figure:
     show, solution = Display.of(result.joint), result.solution
     axes = curve_chart(result, width=9.6, height=4.6)
     scale, peak = show.scale(show.load), solution.load.max()
-    end = solution.deformation.max() * show.deformation_scale * 1.04
+    right, top = _draw_bands(axes, result)
+    end = max(solution.deformation.max() * show.deformation_scale, right) * 1.04
     levels = []
     for method, colour in method_colours(result).items():
         prediction = result.predictions[method]
@@ -56,11 +58,45 @@ def moment_rotation(result: VerifyResult) -> Figure:
             )
             label = f"{NAMED_MOMENTS[name]}: {show.number(moment, show.load)}"
             axes.plot(x, moment * scale, marker, ms=7.5, mfc="white", mec=INK, mew=1.4, label=label)
-    highest = max([peak * scale, *(level for level, _, _ in levels)])
+    highest = max([peak * scale, top, *(level for level, _, _ in levels)])
     axes.set(xlim=(None, end), ylim=(min(0, solution.load.min() * scale * 1.08), highest * 1.08))
     axes.set_xlim(left=min(0, solution.deformation.min() * show.deformation_scale))
     _label_levels(axes, levels)
     axes.legend(loc="lower right", frameon=True, edgecolor="none", framealpha=0.9)
+    return figure_of(axes)
+
+
+def _draw_bands(axes: Axes, result: VerifyResult) -> tuple[float, float]:
+    """Mark the failure, and shade the two bands. Returns how far right and up they reach."""
+    show, solution, bands = Display.of(result.joint), result.solution, result.bands
+    if not (bands and bands.ultimate and bands.rotation_capacity):
+        return 0.0, 0.0
+    left, right = np.multiply(bands.rotation_capacity, show.deformation_scale)
+    low, high = np.multiply(bands.ultimate, show.scale(show.load))
+    label = f"90% bands: ultimate, {show.deformation} capacity"
+    axes.fill_between([left, right], low, high, color=_BAND, alpha=0.13, lw=0, label=label)
+    x, y = solution.deformation[-1] * show.deformation_scale, solution.load[-1]
+    label = printable(solution.failure or "")
+    axes.plot(x, y * show.scale(show.load), "x", color=_FAILED, mew=1.6, zorder=3, label=label)
+    return right, high
+
+
+def utilisation(result: VerifyResult) -> Figure:
+    show, solution = Display.of(result.joint), result.solution
+    axes = new_chart(_deformation_label(show), "Utilisation (%)", height=2.8)
+    x = solution.deformation * show.deformation_scale
+    for (index, event), colour in zip(enumerate(result.utilisation), cycle(COLOURS)):
+        axes.plot(
+            x,
+            100 * solution.utilisation[event],
+            "-" if index < len(COLOURS) else "--",
+            color=colour,
+            lw=2.2 if event == solution.failure else 1.2,
+            label=printable(event),
+        )
+    axes.axhline(100, color=GREY, lw=0.7)
+    axes.set(xlim=(min(0, x.min()), None), ylim=(0, 108))
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return figure_of(axes)
 
 
@@ -71,7 +107,7 @@ def curve_chart(result: VerifyResult, width: float, height: float) -> Axes:
     x, y = solution.deformation * show.deformation_scale, solution.load * show.scale(show.load)
     axes.plot(x, y, ".-", color=INK, lw=1.8, ms=4.5, label="FE")
     if solution.status != "complete":
-        axes.plot(x[-1], y[-1], "x", color="#b42318", ms=9, mew=2, label="stopped: not a capacity")
+        axes.plot(x[-1], y[-1], "x", color=_FAILED, ms=9, mew=2, label="stopped: not a capacity")
     return axes
 
 

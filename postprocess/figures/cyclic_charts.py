@@ -46,7 +46,7 @@ def hysteresis(result: VerifyResult, against: str) -> Figure:
         turn, moment = np.vstack([peaks[::-1, :, 1], (0, 0), peaks[:, :, 0]]).T
         axes.plot(1000 * turn, moment * scale, "o-", color=COLOURS[0], ms=4, label="backbone")
     if solution.status != "complete" or response.failure_mode:
-        label = "failure" if response.failure_mode else "stopped"
+        label = response.failure or ("failure" if response.failure_mode else "stopped")
         axes.plot(
             x[-1], solution.moment[-1] * scale, "x", color="#b42318", ms=9, mew=2, label=label
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from endplate.connection.joint import Joint
+from endplate.postprocess.figures.failure_text import other_events, utilisation_meaning
 from endplate.postprocess.quantities.cycles import TARGET_ROTATION, Cycle, Pair
 from endplate.postprocess.results.display import MISSING, Display, percent, ratio, significant
 from endplate.postprocess.results.results import VerifyResult
@@ -23,7 +24,11 @@ def outcome(result: VerifyResult) -> tuple[str, str]:
     count = f"{len(response.cycles)} of {response.planned} cycles"
     if response.yielded_most:
         most = "bolts" if response.yielded_most == "bolt" else response.yielded_most
-        return f"Completed {count}", f"no limit was reached; the {most} yielded most"
+        return f"Completed {count}", f"nothing failed; the {most} yielded most"
+    if response.failure:
+        during = f"in cycle {len(response.cycles) + 1} of {response.planned}"
+        headline = f"{response.failure.capitalize()} {during}"
+        return f"{headline}. Failure mode: {response.failure_mode}", solution.reason
     if response.failure_mode:
         return f"Failure mode: {response.failure_mode}, after {count}", solution.reason
     return f"UNFINISHED after {count}", solution.reason
@@ -34,6 +39,9 @@ def findings(result: VerifyResult) -> Iterator[Fact]:
     cycling = solution.cycling
     assert response is not None and cycling is not None
     yield "Protocol", f"{cycling.protocol}; the yield drift is {_mrad(cycling.yield_drift)} mrad"
+    if others := other_events(solution):
+        label = "Nearest that other events came" if response.failure else "Nearest that events came"
+        yield label, f"{others}. {utilisation_meaning(show)}"
     if cycling.resumed:
         yield "Resumed", f"after cycle {cycling.resumed}, from an earlier run"
     if cycles := response.cycles:

@@ -13,6 +13,7 @@ from endplate.connection.errors import InputError
 from endplate.connection.reader import input_from_mapping
 from endplate.connection.units import to_display
 from endplate.fe_models.solution import Cycling, Floats, Solution
+from endplate.postprocess.quantities.bands import BandBasis
 from endplate.postprocess.quantities.convergence import Convergence, Estimate
 from endplate.postprocess.quantities.explanation import Explanation, Stop
 from endplate.postprocess.quantities.moments import NamedMoments
@@ -90,6 +91,7 @@ def _result(document: Document, folder: Path) -> VerifyResult:
         convergence=_convergence(study, keys) if study else None,
         explanation=_explanation(walk, keys) if walk else None,
         folder=folder,
+        saved_basis=BandBasis.from_json(basis) if (basis := fe.get("band_basis")) else None,
     )
 
 
@@ -170,6 +172,11 @@ def _solution(fe: Document, keys: Keys, rows: int) -> Solution:
         },
         flange_strain=optional("flange_strain"),
         drift=optional("drift_rad"),
+        failure=fe.get("failure"),
+        utilisation={
+            event: np.array(used, dtype=np.float64).reshape(steps)
+            for event, used in (curve.get("utilisation", {}) if steps else {}).items()
+        },
         cycling=_cycling(cyclic, steps, _solution(cyclic["monotonic"], keys, rows))
         if cyclic
         else None,

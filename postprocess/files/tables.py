@@ -26,6 +26,8 @@ def curve_csv(solution: Solution, display: Display) -> str:
             columns |= _column(name, getattr(cycling, name), "moment", display)
         plate, flange = cycling.accumulated_strain.T
         columns |= {"accumulated_plate_strain": plate, "accumulated_flange_strain": flange}
+    for event, used in solution.utilisation.items() if len(solution.load) else ():
+        columns[f"utilisation_{event.replace(' ', '_')}"] = used
     return _csv("step,", columns)
 
 

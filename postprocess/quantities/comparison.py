@@ -15,6 +15,7 @@ BEAM_FAILED = (
     "The beam failed first, so the FE knee and ultimate are only lower bounds on the "
     "connection's strength."
 )
+ILL_DEFINED = "The FE value at bolt yield is ill-defined here, so this ratio is only rough."
 
 
 @dataclass(frozen=True)
@@ -58,11 +59,15 @@ def paired(
 
 
 def compare(
-    predictions: Mapping[str, Prediction], moments: NamedMoments, beam_failed: bool = False
+    predictions: Mapping[str, Prediction],
+    moments: NamedMoments,
+    beam_failed: bool = False,
+    bolt_yield_ill_defined: bool = False,
 ) -> tuple[Comparison, ...]:
     def note(pairing: Pairing) -> str:
         capped = beam_failed and pairing.fe_moment in ("knee", "ultimate")
-        return f"{pairing.note} {BEAM_FAILED if capped else ''}".strip()
+        rough = bolt_yield_ill_defined and pairing.fe_moment == "bolt_yield"
+        return f"{pairing.note} {BEAM_FAILED if capped else ILL_DEFINED if rough else ''}".strip()
 
     return tuple(
         Comparison(

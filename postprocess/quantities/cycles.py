@@ -7,9 +7,14 @@ import numpy as np
 
 from endplate.analytic.core.prediction import BoltCurve, Prediction
 from endplate.fe_models.solution import Cycling, FailureMode, Floats, Solution
+from endplate.postprocess.quantities.failure import predates_events
 
 TARGET_ROTATION = 0.02  # rad: the ductility that the seismic paper asks of a connection
 NOT_PREDICTED = (
+    "Damage builds up over the cycles and can end them in fracture. Cracks from weld flaws and "
+    "brittle fracture are not predicted, so a real joint may break sooner."
+)
+_ONCE_NOT_PREDICTED = (
     "Fracture of the beam, plate or welds, low-cycle fatigue and local buckling are not predicted, "
     "so completing the cycles does not show that a real joint would."
 )
@@ -56,8 +61,9 @@ class CyclicResponse:
 
     cycles: tuple[Cycle, ...]
     planned: int
-    failure_mode: FailureMode | None  # only if a limit ended the cycles
-    yielded_most: FailureMode | None  # only if none did
+    failure: str | None  # the event that ended the cycles, if one did
+    failure_mode: FailureMode | None  # the part that failed in it
+    yielded_most: FailureMode | None  # only if every cycle was completed
     backbone: tuple[Cycle, ...]  # each cycle that goes further than all before it
     strength_kept: float | None  # the last cycle's peak over the highest, in the worse direction
     peak_bolt_force: tuple[float, ...]  # by row, over the whole run
@@ -66,6 +72,7 @@ class CyclicResponse:
     drift_reached_in: int | None  # the first cycle that reaches TARGET_ROTATION both ways
     rotation_reached_in: int | None
     energy_error: float | None
+    not_predicted: str  # by the solver that made the run
 
 
 def cyclic_response(
@@ -80,6 +87,7 @@ def cyclic_response(
     return CyclicResponse(
         cycles=cycles,
         planned=len(cycling.amplitudes),
+        failure=None if survived else solution.failure,
         failure_mode=None if survived else solution.failure_mode,
         yielded_most=solution.failure_mode if survived else None,
         backbone=tuple(
@@ -100,6 +108,7 @@ def cyclic_response(
         drift_reached_in=next((c.number for c in cycles if _reaches(c.drift)), None),
         rotation_reached_in=next((c.number for c in cycles if _reaches(c.rotation)), None),
         energy_error=_energy_error(cycling),
+        not_predicted=_ONCE_NOT_PREDICTED if predates_events(solution) else NOT_PREDICTED,
     )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from endplate.fe_models.solution import Floats, Solution
 from endplate.postprocess.quantities.curves import monotone_cubics, value_when
+from endplate.postprocess.quantities.names import BOLT_YIELD_SHIFT, YIELD_LOAD_CHANGE
 
 PLASTIC_STRAIN_LIMIT = 0.05  # EN 1993-1-5, C.8
 _KNEE_SOFTENING = 8.0
@@ -19,7 +20,7 @@ class NamedMoments:
         knee: Where the initial and hardening tangents meet.
         plastic_strain: At 5% plastic strain in the plate or column flange.
         bolt_yield: When the first bolt reaches its yield load.
-        ultimate: The highest moment up to the limit that ended the solve.
+        ultimate: The highest moment up to the event that ended the solve.
         initial_stiffness: The secant to a third of that, in N mm/rad (N/mm for a T-stub).
     """
 
@@ -50,6 +51,30 @@ def named_moments(solution: Solution, bolt_yield_load: float) -> NamedMoments:
     )
 
 
+def bolt_yield_range(
+    solution: Solution, yield_load: float
+) -> tuple[float | None, float | None] | None:
+    """The moment at bolt yield with the yield load 2% lower, and 2% higher.
+
+    The first is None if tightening alone reaches that force, and the second if nothing does. The
+    whole is None if no bolt yields under the moment.
+    """
+    moment, lower, higher = (
+        named_moments(solution, yield_load * (1 + change)).bolt_yield
+        for change in (0, -YIELD_LOAD_CHANGE, YIELD_LOAD_CHANGE)
+    )
+    return None if moment is None else (lower, higher)
+
+
+def bolt_yield_ill_defined(solution: Solution, yield_load: float) -> bool:
+    """Where the bolt force is nearly flat, a small error in it is a large one in the moment."""
+    moment = named_moments(solution, yield_load).bolt_yield
+    return moment is not None and any(
+        end is None or abs(end - moment) > BOLT_YIELD_SHIFT * abs(moment)
+        for end in bolt_yield_range(solution, yield_load) or ()
+    )
+
+
 def secant_stiffness(rotation: Floats, moment: Floats) -> float | None:
     """At a third of the peak. The tangent at no load is no use: in a pretensioned joint it
     depends on how the faces bed in, and it falls as soon as they start to slip and part."""
@@ -64,7 +89,7 @@ def _knee(rotation: Floats, moment: Floats, strain: Floats, stiffness: float) ->
     """The hardening tangent is the chord to a point past the bend, from half its rotation.
 
     There the secant stiffness has fallen to an eighth of the initial one and the plate has reached
-    its strain limit, unless the peak comes first.
+    5% plastic strain, unless the peak comes first.
     """
     softened = value_when(stiffness * rotation[1:] / moment[1:], _KNEE_SOFTENING, rotation[1:])
     strained = value_when(strain, PLASTIC_STRAIN_LIMIT, rotation)

@@ -12,5 +12,11 @@ DEFINITIONS = {
     "plastic_strain": "5% equivalent plastic strain in the plate or column flange, "
     "averaged over one plate thickness",
     "bolt_yield": "the first bolt reaches its yield load",
-    "ultimate": "the highest moment up to bolt fracture, the strain limit or the rotation limit",
+    "ultimate": "the highest moment up to the event that ends the solve: a fracture, stripping, "
+    "buckling, loss of load or the rotation limit",
 }
+
+# The moment at bolt yield is ill-defined if this change of the yield load moves it by more than
+# the next.
+YIELD_LOAD_CHANGE = 0.02
+BOLT_YIELD_SHIFT = 0.05

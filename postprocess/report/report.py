@@ -8,17 +8,16 @@ import numpy as np
 
 from endplate.analytic.core.prediction import Point
 from endplate.connection import atomic
-from endplate.postprocess.figures import cyclic_text, plan_shapes
+from endplate.postprocess.figures import cyclic_text, failure_text, plan_shapes
 from endplate.postprocess.files.folder import REPORT
 from endplate.postprocess.files.scales import mechanism_step, shown_step
 from endplate.postprocess.quantities.convergence import LEVELS, TRENDS
-from endplate.postprocess.quantities.cycles import NOT_PREDICTED
+from endplate.postprocess.quantities.failure import final_utilisation
 from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.quantities.spring import spring_points
 from endplate.postprocess.report import pages
 from endplate.postprocess.report.description import describe
 from endplate.postprocess.results import display
-from endplate.postprocess.results.definitions import definitions
 from endplate.postprocess.results.results import VerifyResult
 from endplate.postprocess.view3d import stills
 
@@ -74,6 +73,8 @@ def _charts(result: VerifyResult, warnings: list[str]) -> dict[str, str]:
         }
         if result.solution.deformation_parts:
             wanted["rotation_split"] = charts.rotation_split
+        if one_way.solution.utilisation:
+            wanted["utilisation"] = charts.utilisation
         if result.framing:
             wanted["beam_line"] = charts.beam_line
         if result.flange_strain:
@@ -99,7 +100,7 @@ def _html(result: VerifyResult, charts: dict[str, str], pictures: dict[str, stil
         solution=solution,
         show=display.Display.of(result.joint),
         names=NAMED_MOMENTS,
-        definitions=definitions(result.joint),
+        definitions=result.definitions,
         description=describe(result.joint),
         charts=charts,
         pictures=pictures,
@@ -108,7 +109,8 @@ def _html(result: VerifyResult, charts: dict[str, str], pictures: dict[str, stil
         mechanism_step=mechanism_step(result.solution) if pictures else None,
         one_way=", under monotonic load" if result.cyclic else "",
         cyclic_text=cyclic_text,
-        not_predicted=NOT_PREDICTED,
+        failure_text=failure_text,
+        utilisation=final_utilisation(solution),
         outline=plan_shapes,
         patterns=_patterns(result),
         spring=spring_points(solution),

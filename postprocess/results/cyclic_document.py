@@ -1,7 +1,7 @@
 """The `fe.cyclic` part of result.json: SI units named in the keys, and null for not reached."""
 
 from endplate.fe_models.solution import Cycling
-from endplate.postprocess.quantities.cycles import NOT_PREDICTED, Cycle, CyclicResponse
+from endplate.postprocess.quantities.cycles import Cycle, CyclicResponse
 from endplate.postprocess.results.document import KN, KNM, Document, Keys, scaled, solve_document
 
 
@@ -15,7 +15,7 @@ def cyclic_document(response: CyclicResponse, cycling: Cycling, keys: Keys) -> D
         "completed": cycling.completed,
         "resumed_after_cycle": cycling.resumed or None,
         "yielded_most": response.yielded_most,
-        "not_predicted": NOT_PREDICTED,
+        "not_predicted": response.not_predicted,
         "reached_0_02_rad_in_cycle": {
             "drift": response.drift_reached_in,
             "rotation": response.rotation_reached_in,

@@ -9,6 +9,18 @@ _JOINT = {
     "leaves out the column's own bending",
     "initial_stiffness": "the secant from the origin to a third of the ultimate moment",
 }
+_FAILURE = {
+    "rotation_capacity": "the rotation at the event that ends the monotonic solve; only a lower "
+    "bound if that is the rotation limit",
+    "utilisation": "how much of a strain, stretch or buckling capacity is used, with failure at 1. "
+    "It is not a share of the moment, and often grows fastest where the moment is nearly flat",
+    "bands": "where 90% of physical tests would fall, judged by the model's errors on published "
+    "tests of flush plates, each programme being left out of the fit in turn",
+}
+# What a result that predates failure events means by its ultimate.
+_FIXED_LIMITS = {
+    "ultimate": "the highest moment up to bolt fracture, the strain limit or the rotation limit"
+}
 _I_BEAM = {
     "flange_strain": "the highest tensile strain along a flange where it meets the web, averaged "
     "through its thickness and over a radius of two thicknesses",
@@ -44,14 +56,17 @@ _COMMON = {
 }
 
 
-def definitions(subject: Joint | TStub) -> dict[str, str]:
+def definitions(subject: Joint | TStub, fixed_limits: bool = False) -> dict[str, str]:
+    shared = DEFINITIONS | (_FIXED_LIMITS if fixed_limits else _FAILURE)
     if isinstance(subject, Joint):
         flange = _I_BEAM if subject.beam.shape == "I" else {}
         cyclic = _CYCLIC if subject.load.protocol != "monotonic" else {}
-        return _added(DEFINITIONS, _JOINT | _COMMON | flange | cyclic)
+        return _added(shared, _JOINT | _COMMON | flange | cyclic)
     named = {
-        name: text.replace("moment", "force").replace("rotation", "opening")
-        for name, text in DEFINITIONS.items()
+        name.replace("rotation", "opening"): text.replace("moment", "force").replace(
+            "rotation", "opening"
+        )
+        for name, text in shared.items()
     }
     return _added(named, _TSTUB | _COMMON)
 

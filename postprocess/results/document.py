@@ -14,6 +14,7 @@ from endplate.postprocess.quantities.explanation import ORDER_MATTERS, Explanati
 
 if TYPE_CHECKING:
     from endplate.fe_models.solution import Solution
+    from endplate.postprocess.quantities.bands import Bands
     from endplate.postprocess.quantities.comparison import Comparison
     from endplate.postprocess.quantities.framing import Framing
 
@@ -40,6 +41,22 @@ class Keys:
         if isinstance(subject, TStub):
             return Keys("force_kN", "forces_kN", "opening_mm", "kN_per_mm", "kN", KN)
         return Keys("moment_kNm", "moments_kNm", "rotation_rad", "kNm_per_rad", "kNm", KNM)
+
+    @property
+    def capacity(self) -> str:
+        return self.deformation.replace("_", "_capacity_")
+
+    @property
+    def lower_bound(self) -> str:
+        return f"{self.deformation.partition('_')[0]}_capacity_is_lower_bound"
+
+
+def bands_document(bands: Bands, keys: Keys) -> Document:
+    return {
+        f"ultimate_{keys.unit}": scaled(bands.ultimate, keys.scale),
+        keys.capacity: scaled(bands.rotation_capacity),
+        f"initial_stiffness_{keys.stiffness}": scaled(bands.initial_stiffness, keys.scale),
+    }
 
 
 def comparison_document(row: Comparison, keys: Keys) -> Document:
@@ -112,11 +129,15 @@ def _bolt_curve(curve: BoltCurve, keys: Keys) -> Document:
 
 
 def solve_document(solution: Solution, keys: Keys) -> Document:
+    from endplate.postprocess.quantities.failure import final_utilisation
+
     errors = solution.equilibrium_error
     return {
         "status": solution.status,
         "reason": solution.reason,
         "failure_mode": solution.failure_mode,
+        "failure": solution.failure,
+        "utilisation": {event: scaled(it) for event, it in final_utilisation(solution).items()},
         "curve": {
             keys.deformation: scaled(solution.deformation),
             keys.load: scaled(solution.load, keys.scale),
@@ -132,6 +153,7 @@ def solve_document(solution: Solution, keys: Keys) -> Document:
             f"{keys.deformation}_by_part": {
                 part: scaled(share) for part, share in solution.deformation_parts.items()
             },
+            "utilisation": {event: scaled(it) for event, it in solution.utilisation.items()},
         },
         "checks": {"equilibrium_error": scaled(errors.max()) if len(errors) else None},
         "mesh": solution.mesh,

@@ -37,7 +37,11 @@ def read_only(solution: Solution) -> Solution:
         )
     holders = filter(None, (solution, solution.fields, cycling))
     values = [value for holder in holders for value in vars(holder).values()]
-    for value in (*values, *solution.deformation_parts.values()):
+    for value in (*values, *solution.deformation_parts.values(), *solution.utilisation.values()):
         if hasattr(value, "setflags"):
             value.setflags(write=False)
-    return replace(solution, deformation_parts=FrozenMap(solution.deformation_parts))
+    return replace(
+        solution,
+        deformation_parts=FrozenMap(solution.deformation_parts),
+        utilisation=FrozenMap(solution.utilisation),
+    )

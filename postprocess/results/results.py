@@ -19,6 +19,7 @@ from endplate.postprocess.results.document import Keys, scaled
 
 if TYPE_CHECKING:
     from endplate.fe_models.solution import Solution
+    from endplate.postprocess.quantities.bands import BandBasis, Bands
     from endplate.postprocess.quantities.convergence import Convergence
     from endplate.postprocess.quantities.cycles import CyclicResponse
     from endplate.postprocess.quantities.explanation import Explanation
@@ -79,6 +80,7 @@ class VerifyResult(PredictResult):
         folder: Where the result is saved, if it is.
         report: Its report.html, if one was written.
         warnings: About the report, such as a picture that could not be made.
+        saved_basis: In a loaded result, the errors against tests of the solver that made it.
     """
 
     solution: Solution
@@ -88,6 +90,7 @@ class VerifyResult(PredictResult):
     folder: Path | None = None
     report: Path | None = None
     warnings: tuple[str, ...] = ()
+    saved_basis: BandBasis | None = None
 
     @property
     def complete(self) -> bool:
@@ -104,7 +107,91 @@ class VerifyResult(PredictResult):
     @property
     def comparison(self) -> tuple[Comparison, ...]:
         """Each predicted moment beside the FE moment that it is meant to predict."""
-        return compare(self.predictions, self.moments, self.monotonic.failure_mode == "beam")
+        # An older result's comparisons read back as they were saved.
+        rough = self.bolt_yield_ill_defined and not self._predates_events
+        return compare(self.predictions, self.moments, self.monotonic.failure_mode == "beam", rough)
+
+    @property
+    def failure(self) -> str | None:
+        """The event that ended the solve, such as "bolt fracture".
+
+        None if it is unfinished, if every cycle was completed, or if an earlier solver made it.
+        """
+        return self.solution.failure
+
+    @property
+    def utilisation(self) -> dict[str, float]:
+        """How near each event was at the end, nearest first; under cycles, the nearest it came.
+
+        Failure is at 1. It is a share of a strain, stretch or buckling capacity, not of the moment.
+        """
+        from endplate.postprocess.quantities.failure import final_utilisation
+
+        return final_utilisation(self.solution)
+
+    @property
+    def rotation_capacity(self) -> float | None:
+        """The rotation (a T-stub's opening, in mm) at the end of `monotonic`, if it finished."""
+        from endplate.postprocess.quantities.failure import rotation_capacity
+
+        return rotation_capacity(self.monotonic)
+
+    @property
+    def rotation_capacity_is_lower_bound(self) -> bool | None:
+        """Whether the rotation limit ended `monotonic`, with nothing broken. None if unknown."""
+        from endplate.postprocess.quantities.failure import is_lower_bound
+
+        return is_lower_bound(self.monotonic)
+
+    @property
+    def band_basis(self) -> BandBasis:
+        """The model's errors against tests, which give `bands`, and the ranges that were tested."""
+        from endplate.postprocess.quantities.bands import packaged_basis
+
+        return self.saved_basis or packaged_basis()
+
+    @property
+    def bands(self) -> Bands | None:
+        """Where 90% of tests would put `ultimate`, `rotation_capacity` and `initial_stiffness`.
+
+        Each is (low, high). None if `monotonic` is unfinished, or if an earlier solver made it.
+        """
+        if self.monotonic.status != "complete" or self._predates_events:
+            return None
+        ultimate, stiffness = self.moments.ultimate, self.moments.initial_stiffness
+        return self.band_basis.bands(ultimate, self.rotation_capacity, stiffness)
+
+    @property
+    def outside_tests(self) -> tuple[str, ...]:
+        """A sentence for each way in which this joint differs from the tests behind `bands`."""
+        from endplate.postprocess.quantities.outside_tests import outside_tests
+
+        return outside_tests(self.joint, self.solution, self.band_basis)
+
+    @cached_property
+    def bolt_yield_range(self) -> tuple[float | None, float | None] | None:
+        """`moments.bolt_yield` with the yield load 2% lower and 2% higher; None if not reached."""
+        from endplate.postprocess.quantities.moments import bolt_yield_range
+
+        return bolt_yield_range(self.monotonic, self.joint.bolts.yield_load)
+
+    @cached_property
+    def bolt_yield_ill_defined(self) -> bool:
+        """Whether a 2% change of yield load moves `moments.bolt_yield` over 5%, or out of reach."""
+        from endplate.postprocess.quantities.moments import bolt_yield_ill_defined
+
+        return bolt_yield_ill_defined(self.monotonic, self.joint.bolts.yield_load)
+
+    @property
+    def definitions(self) -> dict[str, str]:
+        """What each reported quantity means, in words."""
+        return definitions(self.joint, fixed_limits=self._predates_events)
+
+    @property
+    def _predates_events(self) -> bool:
+        from endplate.postprocess.quantities.failure import predates_events
+
+        return predates_events(self.solution)
 
     @property
     def monotonic(self) -> Solution:
@@ -152,13 +239,20 @@ class VerifyResult(PredictResult):
         return whole
 
     def _fe_document(self, keys: Keys) -> dict[str, Any]:
-        moments, flange = self.moments, self.flange_strain
+        moments, flange, bands = self.moments, self.flange_strain, self.bands
         fe: dict[str, Any] = {
             keys.loads: {it: scaled(getattr(moments, it), keys.scale) for it in NAMED_MOMENTS},
             f"initial_stiffness_{keys.stiffness}": scaled(moments.initial_stiffness, keys.scale),
+            keys.capacity: scaled(self.rotation_capacity),
+            keys.lower_bound: self.rotation_capacity_is_lower_bound,
+            "bands": bands and document.bands_document(bands, keys),
+            "band_basis": self.band_basis.to_json() if bands else None,
+            "outside_tests": list(self.outside_tests),
+            "bolt_yield_ill_defined": self.bolt_yield_ill_defined,
+            f"bolt_yield_range_{keys.unit}": scaled(self.bolt_yield_range, keys.scale),
             "flange_strain": flange and vars(flange).copy(),
             **document.solve_document(self.solution, keys),
-            "definitions": definitions(self.joint),
+            "definitions": self.definitions,
         }
         if (response := self.cyclic) and (cycling := self.solution.cycling):
             from endplate.postprocess.results.cyclic_document import cyclic_document

@@ -41,6 +41,7 @@ class _Method:
     by_mode: dict[str, Accuracy]
     compared_with: list[str]
     fell_back: int
+    ill_defined: int
     warned: int
     region: trends.UnsafeRegion | None
     trends: list[trends.Trend]
@@ -189,6 +190,10 @@ def _method(cases: Sequence[Case], name: str, varied: Sequence[trends.Parameter]
         by_mode=by_mode,
         compared_with=sorted({it.compared_with for _, it in judgements}),
         fell_back=sum(it.fell_back for _, it in judgements),
+        ill_defined=sum(
+            it.compared_with == "bolt_yield" and bool(case.fe("bolt_yield_ill_defined"))
+            for case, it in judgements
+        ),
         warned=sum(bool(case.predictions[name].warnings) for case, _ in judgements),
         trends=trends.trends(cases, name, varied),
         region=trends.unsafe_region(cases, name, varied),

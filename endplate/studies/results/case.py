@@ -13,7 +13,7 @@ Status = Literal["complete", "invalid", "unfinished", "crashed", "timeout", "pen
 
 
 class Measure(NamedTuple):
-    """One FE result. `quantity` sets its unit, and is "text" for a word."""
+    """One FE result. `quantity` sets its unit, and is "text" for a word or a flag."""
 
     value: Any
     quantity: str

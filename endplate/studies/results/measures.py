@@ -4,8 +4,9 @@ from math import isfinite
 
 from endplate.connection.joint import Joint, TStub
 from endplate.fe_models.solution import Solution
+from endplate.postprocess.quantities.failure import is_lower_bound, rotation_capacity
 from endplate.postprocess.quantities.flange import flange_strain
-from endplate.postprocess.quantities.moments import named_moments
+from endplate.postprocess.quantities.moments import bolt_yield_ill_defined, named_moments
 from endplate.postprocess.quantities.names import NAMED_MOMENTS
 from endplate.postprocess.results.display import Display
 from endplate.studies.results.case import Measure
@@ -20,8 +21,10 @@ def fe_measures(joint: Joint | TStub, solution: Solution) -> dict[str, Measure]:
         return fe_measures(joint, cycling.monotonic) | {
             "cycles_completed": Measure(cycling.completed, "number"),
             "cycles_ended_by": Measure(solution.reason, "text"),
+            "cycles_failure": Measure(solution.failure, "text"),
         }
     show, moments = Display.of(joint), named_moments(solution, joint.bolts.yield_load)
+    deformation = "length" if show.is_tstub else "rotation"
     measures = {"failure_mode": Measure(solution.failure_mode, "text")}
     measures |= {name: Measure(getattr(moments, name), show.load) for name in NAMED_MOMENTS}
     measures["initial_stiffness"] = Measure(moments.initial_stiffness, show.stiffness)
@@ -30,10 +33,7 @@ def fe_measures(joint: Joint | TStub, solution: Solution) -> dict[str, Measure]:
         rows = list(joint.tension_rows) if isinstance(joint, Joint) else slice(None)
         across, along = solution.prying_position[peak]
         at_peak = {
-            show.deformation: (
-                solution.deformation[peak],
-                "length" if show.is_tstub else "rotation",
-            ),
+            show.deformation: (solution.deformation[peak], deformation),
             "bolt_force": (solution.bolt_force[peak, rows].max(), "force"),
             "bolt_bending": (solution.bolt_moment[peak, rows].max(), "bolt_bending"),
             "prying": (solution.prying_force[peak], "force"),
@@ -50,4 +50,10 @@ def fe_measures(joint: Joint | TStub, solution: Solution) -> dict[str, Measure]:
         }
     measures["unknowns"] = Measure(solution.unknowns, "number")
     measures["limit"] = Measure(solution.reason if solution.failure_mode else None, "text")
+    measures["failure"] = Measure(solution.failure, "text")
+    capacity = f"{show.deformation}_capacity"
+    measures[capacity] = Measure(rotation_capacity(solution), deformation)
+    measures[f"{capacity}_is_lower_bound"] = Measure(is_lower_bound(solution), "text")
+    rough = bolt_yield_ill_defined(solution, joint.bolts.yield_load)
+    measures["bolt_yield_ill_defined"] = Measure(rough, "text")
     return measures

@@ -1,0 +1,110 @@
+"""The ways in which a joint and its solve differ from the tests that the bands come from."""
+
+from collections.abc import Iterator
+
+from endplate.connection.bolts import GRADES, bolt_steel
+from endplate.connection.errors import InputError
+from endplate.connection.joint import Joint, Steel, TStub
+from endplate.connection.steels import steel_of_grade
+from endplate.connection.units import to_display, unit_label
+from endplate.fe_models.solution import Solution
+from endplate.postprocess.quantities.bands import BandBasis, tested_measures
+from endplate.postprocess.quantities.failure import ROTATION_LIMIT, predates_events
+
+# Any other event gets a note, so one that the solver gains is doubted until it is listed here.
+_OFTEN_SEEN = ("bolt fracture", "weld fracture", "column web buckling")
+_MEASURES = {
+    "plate_thickness_over_bolt": ("plate's thickness over the bolt's diameter", None),
+    "beam_depth": ("beam's depth", "length"),
+    "bolt_diameter": ("bolts' diameter", "length"),
+    "plate_fy": ("plate's yield stress", "stress"),
+    "bolt_fu": ("bolts' tensile strength", "stress"),
+    "tension_rows": ("number of tension rows", None),
+}
+_ROUNDING = 0.005  # a tested joint, restated in other units, is still inside the range
+
+
+def outside_tests(joint: Joint | TStub, solution: Solution, basis: BandBasis) -> tuple[str, ...]:
+    if predates_events(solution):
+        return (
+            "An earlier solver, which ended at fixed strains, made this result. It has no bands; "
+            "solve the joint again.",
+        )
+    return (*_kind(joint), *_ranges(joint, basis), *_solve(solution), *_strengths(joint))
+
+
+def _kind(joint: Joint | TStub) -> Iterator[str]:
+    few = "were compared with only a few, other tests; the bands come from flush plates on I-beams."
+    if isinstance(joint, TStub):
+        yield f"T-stubs {few}"
+    elif joint.beam.shape != "I":
+        yield f"Hollow sections {few}"
+    elif min(joint.bolts.rows) < 0:
+        yield "The plate is extended, and the bands come from flush plates only."
+    if joint.bolts.per_row > 2:
+        yield "No test had more than two bolts in a row."
+    if isinstance(joint, TStub):
+        return
+    if joint.ribs:
+        yield "No test had a rib on its plate."
+    if joint.web_stiffeners:
+        yield "No test had stiffeners on the beam's web."
+    if joint.load.protocol != "monotonic":
+        yield "The bands are for loading one way; under cycles a joint may break sooner."
+
+
+def _ranges(joint: Joint | TStub, basis: BandBasis) -> Iterator[str]:
+    for name, value in tested_measures(joint).items():
+        low, high = basis.tested.get(name, (value, value))
+        if low * (1 - _ROUNDING) <= value <= high * (1 + _ROUNDING):
+            continue
+        label, quantity = _MEASURES[name]
+        scale = to_display(1.0, quantity, joint.units) if quantity else 1.0
+        unit = f" {unit_label(quantity, joint.units)}" if quantity else ""
+        ours, least, most = (f"{it * scale:.{4 if quantity else 3}g}" for it in (value, low, high))
+        side = "below" if value < low else "above"
+        yield f"The {label}, {ours}{unit}, is {side} the tested {least} to {most}{unit}."
+
+
+def _solve(solution: Solution) -> Iterator[str]:
+    one_way = solution.cycling.monotonic if solution.cycling else solution
+    if one_way.failure == ROTATION_LIMIT:
+        yield "Nothing broke before the solve's limit, and the bands come from tests that failed."
+    for event in dict.fromkeys((one_way.failure, solution.failure)):
+        if event and event not in (*_OFTEN_SEEN, ROTATION_LIMIT):
+            yield f"Few or no tests ended in {event}, so that prediction is little checked."
+    if solution.mesh == "coarse":
+        yield "The coarse mesh was used; confirm the result on the normal one."
+
+
+def _strengths(joint: Joint | TStub) -> Iterator[str]:
+    if isinstance(joint, TStub):
+        steels = {"flange": (joint.flange.steel, joint.flange.thickness)}
+    else:
+        steels = {"plate": (joint.plate.steel, joint.plate.thickness)}
+        for name, section in (("beam", joint.beam), ("column", joint.support.column)):
+            if section:
+                steels[name] = section.steel, max(section.flange_thickness, section.web_thickness)
+    parts = [name for name, it in steels.items() if _is_minimum(*it)]
+    bolts = joint.bolts
+    if bolts.grade in GRADES and _same(bolts.steel.fu, bolt_steel(bolts.size, bolts.grade).fu):
+        parts.append("bolts")
+    if parts:
+        yield (
+            "The bands assume measured or mean strengths. With specified minimum ones "
+            f"({', '.join(parts)}), a real joint will tend to be stronger."
+        )
+
+
+def _is_minimum(steel: Steel, thickness: float) -> bool:
+    """By value, since a saved joint states every strength, even one that came from its grade."""
+    try:
+        return steel.grade is not None and _same(
+            steel.fy, steel_of_grade(steel.grade, thickness).fy
+        )
+    except InputError:  # the grade is only a label
+        return False
+
+
+def _same(stress: float, minimum: float) -> bool:
+    return abs(stress / minimum - 1) < 1e-3
