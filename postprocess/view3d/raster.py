@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageColor
 
 from endplate.fe_models.solution import Floats, Ints
@@ -25,6 +26,7 @@ AMBIENT, DIFFUSE = 0.42, 0.68
 # A sample is one integer, with its depth above its colour, so that the largest is the one seen.
 _COLOUR_BITS = 12
 _DEPTHS = 2**18
+_Samples = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,7 @@ def draw(
     per_depth = _DEPTHS / max(depths.max(initial=0), extent.max())
     values = np.stack([1 + per_depth * depths, len(colours) * levels[facing]], axis=-1)
     slopes = np.linalg.solve(places[:, 1:] - places[:, :1], values[:, 1:] - values[:, :1])
-    shades = _shades(normals) if lit else np.zeros(len(corners), np.int32)
+    shades = _shades(normals) if lit else np.zeros(len(corners), np.int64)
     samples = _fill(places, values, slopes, shades, len(colours), size)
 
     sample = per_depth * extent[0] / size[0]  # its width, as a depth
@@ -85,7 +87,7 @@ def draw(
 
 def _fill(
     places: Floats, values: Floats, slopes: Floats, shades: Ints, bands: int, size: Ints
-) -> Ints:
+) -> _Samples:
     """The nearest sample at each place, or 0. A span is one row of one triangle."""
     by_height = np.take_along_axis(places, places[..., 1].argsort(axis=1)[..., None], axis=1)
     top, bottom = np.ceil(by_height[:, ::2, 1]).clip(0, size[1]).astype(int).T
@@ -124,7 +126,7 @@ def _fill(
     return samples
 
 
-def _seen_lines(ends: Floats, depths: Floats, samples: Ints, size: Ints) -> Ints:
+def _seen_lines(ends: Floats, depths: Floats, samples: _Samples, size: Ints) -> Ints:
     """The samples on these lines that nothing hides."""
     lengths = np.ceil(np.abs(ends[:, 1] - ends[:, 0]).max(axis=1)).astype(int) + 1
     line, along = _count_off(lengths + 1)
@@ -146,7 +148,7 @@ def _shades(normals: Floats) -> Ints:
     up, across = np.radians(_LIGHTS[:, :2]).T
     lights = np.array([np.cos(up) * np.sin(across), -np.sin(up), np.cos(up) * np.cos(across)])
     brightness = AMBIENT + DIFFUSE * np.maximum(normals @ lights, 0) @ _LIGHTS[:, 2]
-    return np.rint(np.interp(brightness, (AMBIENT, _BRIGHTEST), (0, _SHADES - 1))).astype(np.int32)
+    return np.rint(np.interp(brightness, (AMBIENT, _BRIGHTEST), (0, _SHADES - 1))).astype(np.int64)
 
 
 def _palette(colours: Sequence[str], lit: bool) -> np.ndarray:
