@@ -2,10 +2,12 @@
 
     python -m benchmarks.calculix [--mesh LEVEL] [--keep DIR] [JOINT ...]
 
-It needs `ccx` (Debian: calculix-ccx), and takes most of an hour. Name "column" to run that joint.
+It needs `ccx` (Debian: calculix-ccx), and takes most of an hour on the six splices, which are
+the default. A real joint, such as "flush", can take as long by itself.
 """
 
 import argparse
+import re
 import shutil
 import subprocess
 import sys
@@ -15,7 +17,7 @@ from statistics import median
 
 from benchmarks import timing
 from benchmarks.calculix_output import agreement
-from benchmarks.joints import COLUMN, SPLICES
+from benchmarks.joints import REAL_JOINTS, SPLICES
 from endplate.connection.reader import joint_from_mapping
 from endplate.fe_models.calculix import deck_of
 from endplate.fe_models.mechanics.model import Model
@@ -23,12 +25,12 @@ from endplate.fe_models.solution import MeshLevel
 from endplate.fe_models.solve import solve_model
 from endplate.fe_models.stepping import load_stepper
 
-_JOINTS = SPLICES | {"column": COLUMN}
+_JOINTS = SPLICES | REAL_JOINTS
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("joints", nargs="*", metavar="JOINT", help=", ".join(_JOINTS))
+    parser.add_argument("joints", nargs="*", metavar="JOINT", help="; ".join(_JOINTS))
     parser.add_argument("--mesh", choices=("coarse", "normal", "fine"), default="normal")
     parser.add_argument("--keep", type=Path, help="a folder for the decks and their results")
     options = parser.parse_args()
@@ -50,7 +52,7 @@ def main() -> None:
 
 
 def _compare(name: str, mesh: MeshLevel, root: Path) -> float:
-    folder = root / name.replace(" ", "-")
+    folder = root / re.sub(r"\W+", "-", name)
     folder.mkdir(parents=True, exist_ok=True)
     joint = _JOINTS[name] | {"name": name}
     path = load_stepper.LoadStepper(Model(joint_from_mapping(joint), mesh))

@@ -6,6 +6,10 @@ from typing import Any
 from endplate.connection.decoding import read_mapping
 
 
+def example(name: str) -> dict[str, Any]:
+    return dict(read_mapping(Path(__file__).parents[1] / f"examples/{name}.toml"))
+
+
 def _flush(thickness: float, rows: list[float], **more: Any) -> dict[str, Any]:
     """The 16 in beams of Hendrick, Kukreti and Murray (1985)."""
     beam = {"shape": "I", "depth": 16, "width": 6, "flange_thickness": 0.25, "web_thickness": 0.25}
@@ -57,15 +61,6 @@ SPLICES: dict[str, dict[str, Any]] = {
     },
 }
 
-COLUMN: dict[str, Any] = {
-    "units": "SI",
-    "beam": _built_up(300, 150, 11, 7) | {"weld": 6},
-    "plate": {"thickness": 15, "width": 150, "grade": "S275"},
-    "bolts": {"size": "M20", "grade": "8.8", "gauge": 90, "rows": [55, 245], "pretension": "full"},
-    "support": _built_up(200, 200, 15, 9) | {"kind": "column", "root_radius": 18},
-    "load": {"lever_arm": 1500},
-}
-
 
 def _on_column(
     beam: str, column: str, plate: tuple[float, ...], bolts: dict[str, Any], **support: Any
@@ -83,7 +78,7 @@ def _on_column(
 
 # Beam-to-column joints of the sizes that laboratories test. None is a particular specimen.
 REAL_JOINTS: dict[str, dict[str, Any]] = {
-    "examples/column.toml": dict(read_mapping(Path(__file__).parents[1] / "examples/column.toml")),
+    "examples/column.toml": example("column"),
     "flush": _on_column(
         "IPE 300",
         "HE 200 A",

@@ -1,89 +1,100 @@
-"""Mesh error and time on the three meshes.
+"""Mesh error: differences from the fine mesh.
 
-python -m benchmarks.meshes                  the six benchmark splices, and the column
+python -m benchmarks.meshes                  the real joints and the six splices
+python -m benchmarks.meshes JOINT ...        those by name, or "features" for three hard joints
 python -m benchmarks.meshes FIRST [COUNT]    the soak's joints from this seed on, but for columns
 """
 
 import sys
-import tempfile
 import time
+from collections.abc import Iterable
 from dataclasses import asdict
 from itertools import count, islice
-from pathlib import Path
 from typing import Any
 
-from benchmarks import timing
-from benchmarks.joints import COLUMN, SPLICES
+import numpy as np
+
+from benchmarks.joints import REAL_JOINTS, SPLICES
 from benchmarks.random_joints import random_joint
 from endplate.connection.reader import joint_from_mapping
-from endplate.fe_models.solution import MeshLevel
+from endplate.fe_models.solution import MeshLevel, Solution
 from endplate.fe_models.solve import solve
-from endplate.postprocess.quantities.moments import named_moments
+from endplate.postprocess.quantities.curves import monotone_cubics
+from endplate.postprocess.quantities.moments import bolt_yield_ill_defined, named_moments
 
-_OTHERS = ("knee", "plastic_strain", "bolt_yield")
-_ERRORS = "Ultimate: coarse, normal | Knee, 5% strain, bolt yield: normal"
-_REPEATS = 3  # the least of these times is taken
-
-
-def main() -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        solve(joint_from_mapping(SPLICES["thick flush"]), "coarse")  # loads the libraries
-        print(
-            f"| Joint | {_ERRORS} | Solve, s: coarse, normal, fine | Process, s: coarse, normal "
-            "| Normal over coarse: solve, process |\n" + "|---" * 6 + "|"
-        )
-        for name, joint in SPLICES.items():
-            errors, solves = _compare(joint)
-            whole = _least_times(folder, (joint, "coarse"), (joint, "normal"))
-            ratios = solves[1] / solves[0], whole[1] / whole[0]
-            cells = (", ".join(f"{it:.1f}" for it in group) for group in (solves, whole, ratios))
-            print(f"| {name} | {errors} | {' | '.join(cells)} |", flush=True)
-        splice = {key: value for key, value in COLUMN.items() if key != "support"}
-        times = _least_times(folder, (COLUMN, "normal"), (splice, "normal"))
-        print(f"The column takes {times[0]:.1f} s: {times[0] / times[1]:.1f} times its splice.")
+_JOINTS = REAL_JOINTS | SPLICES
+_LEVELS: tuple[MeshLevel, ...] = ("coarse", "normal", "fine")
+# The soak's joints that showed where a mesh needs more cells.
+_FEATURES = {"beam hinge": 1026, "head beside a weld": 1035, "no fillets": 1022}
 
 
-def random_splices(first: int, wanted: int = 30) -> None:
-    print(f"| Joint | tp / db | {_ERRORS} |\n" + "|---" * 4 + "|")
-    joints = (it for it in map(random_joint, count(first)) if it["support"]["kind"] != "column")
-    for joint in islice(joints, wanted):
-        built = joint_from_mapping(joint)
-        thinness = built.plate.thickness / built.bolts.diameter
-        print(f"| {built.name} | {thinness:.2f} | {_compare(joint)[0]} |", flush=True)
+def main(arguments: list[str]) -> None:
+    joints = _chosen(arguments)
+    solve(joint_from_mapping(SPLICES["thick flush"]), "coarse")  # loads the libraries
+    print(
+        "| Joint | tp / db | Along the curve | Knee | 5% strain | Ultimate | Bolt yield "
+        "| Coarse: ultimate | Coarse: bolt yield | Solve, s: coarse, normal, fine |\n"
+        "|---" + "|--:" * 9 + "|"
+    )
+    for name, joint in joints:
+        print(f"| {name} | {' | '.join(_compare(joint))} |", flush=True)
 
 
-def _least_times(folder: Path, *runs: tuple[dict[str, Any], str]) -> list[float]:
-    rounds = [
-        [timing.verify(joint, folder, mesh).processor for joint, mesh in runs]
-        for _ in range(_REPEATS)
-    ]
-    return [min(times) for times in zip(*rounds, strict=True)]
+def _chosen(arguments: list[str]) -> Iterable[tuple[str, dict[str, Any]]]:
+    if arguments == ["features"]:
+        return [(name, random_joint(seed)) for name, seed in _FEATURES.items()]
+    if 0 < len(arguments) <= 2 and all(map(str.isdecimal, arguments)):
+        first, wanted, *_ = *map(int, arguments), 30
+        joints = (it for it in map(random_joint, count(first)) if it["support"]["kind"] != "column")
+        return ((joint["name"], joint) for joint in islice(joints, wanted))
+    if unknown := set(arguments) - set(_JOINTS):
+        sys.exit(f"Unknown joint: {'; '.join(unknown)}. There are: {'; '.join(_JOINTS)}.")
+    return [(name, _JOINTS[name]) for name in arguments or _JOINTS]
 
 
-def _compare(joint: dict[str, Any]) -> tuple[str, list[float]]:
-    """The table's cells for the differences from the fine mesh, and each solve's time."""
-    built, times, moments = joint_from_mapping(joint), [], []
-    levels: tuple[MeshLevel, ...] = ("coarse", "normal", "fine")
-    for mesh in levels:
+def _compare(joint: dict[str, Any]) -> list[str]:
+    built, times, solutions = joint_from_mapping(joint), [], {}
+    for mesh in _LEVELS:
         start = time.process_time()
-        solution = solve(built, mesh)
+        solutions[mesh] = solve(built, mesh)
         times.append(time.process_time() - start)
-        moments.append(asdict(named_moments(solution, built.bolts.yield_load)))
-    coarse, normal, fine = moments
+    yield_load = built.bolts.yield_load
+    moments = {mesh: asdict(named_moments(it, yield_load)) for mesh, it in solutions.items()}
 
-    def error(found: dict[str, float | None], key: str) -> str:
-        value, reference = found[key], fine[key]
+    def error(mesh: MeshLevel, key: str) -> str:
+        if any(solutions[it].status != "complete" for it in (mesh, "fine")):
+            return "unfinished"
+        value, reference = moments[mesh][key], moments["fine"][key]
         if value is None or reference is None:
             return "-" if value == reference else "one mesh only"
-        return f"{value / reference - 1:+.1%}"
+        flagged = key == "bolt_yield" and bolt_yield_ill_defined(solutions[mesh], yield_load)
+        return f"{value / reference - 1:+.1%}{' (flagged)' if flagged else ''}"
 
-    others = ", ".join(error(normal, key) for key in _OTHERS)
-    return f"{error(coarse, 'ultimate')}, {error(normal, 'ultimate')} | {others}", times
+    return [
+        f"{built.plate.thickness / built.bolts.diameter:.2f}",
+        _along_the_curve(solutions["normal"], solutions["fine"]),
+        *(error("normal", key) for key in ("knee", "plastic_strain", "ultimate", "bolt_yield")),
+        *(error("coarse", key) for key in ("ultimate", "bolt_yield")),
+        ", ".join(f"{it:.1f}" for it in times),
+    ]
+
+
+def _along_the_curve(solution: Solution, fine: Solution) -> str:
+    """The largest difference in moment, at the fine mesh's steps, and where it is.
+
+    It starts at a third of the peak, where the initial stiffness is read.
+    """
+    if min(len(solution.load), len(fine.load)) < 2:
+        return "unfinished"
+    rotation, moment = monotone_cubics(solution.deformation, solution.load[:, None])
+    shared = (fine.load >= fine.load.max() / 3) & (fine.deformation <= rotation[-1])
+    if not shared.any():
+        return "unfinished"
+    at = fine.deformation[shared]
+    errors = np.interp(at, rotation, moment[:, 0]) / fine.load[shared] - 1
+    worst = np.abs(errors).argmax()
+    return f"{errors[worst]:+.1%} at {1000 * at[worst]:.1f} mrad"
 
 
 if __name__ == "__main__":
-    if len(sys.argv) > 1:
-        random_splices(*map(int, sys.argv[1:]))
-    else:
-        main()
+    main(sys.argv[1:])

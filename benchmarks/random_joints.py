@@ -5,10 +5,23 @@ from typing import Any
 
 from endplate.connection.errors import InputError
 from endplate.connection.reader import joint_from_mapping
+from endplate.connection.sections import find_section
 
 CONFIGURATIONS = (
     "flush", "flush, two rows", "flush, stiffener between", "flush, stiffener outside",
     "extended", "extended, rib", "multi-row extended", "eight-bolt, rib", "hollow section",
+)  # fmt: skip
+
+# From this seed on, a share of the joints are on rolled columns of the sizes that laboratories
+# test. The joints of earlier seeds never change, since tests and docs name them.
+ROLLED_COLUMNS_FROM = 100_000
+_ROLLED_SHARE = 0.35
+_ROLLED_COLUMNS = (
+    "HE 160 B", "HE 180 A", "HE 200 A", "HE 200 B", "HE 220 B", "HE 240 A", "HE 240 B", "HE 260 A",
+    "HE 280 B", "HE 300 A", "HE 300 B", "HE 320 A", "HE 340 B", "HE 360 B", "HE 400 B",
+    "UC 203x203x46", "UC 203x203x71", "UC 254x254x73", "UC 254x254x107", "UC 305x305x97",
+    "UC 254x254x132", "W8x31", "W8x48", "W10x49", "W10x77", "W12x65", "W12x106", "W14x90",
+    "W14x132",
 )  # fmt: skip
 
 
@@ -16,13 +29,38 @@ def random_joint(seed: int) -> dict[str, Any]:
     """The contents of a joint file. Draws that the reader refuses are drawn again."""
     draw = Random(seed)
     configuration = CONFIGURATIONS[seed % len(CONFIGURATIONS)]
+    rolled = seed >= ROLLED_COLUMNS_FROM and draw.random() < _ROLLED_SHARE
     while True:
         joint = _attempt(draw, configuration) | {"name": f"{seed}: {configuration}", "units": "SI"}
+        if rolled and not _put_on_rolled_column(draw, joint):
+            continue
         try:
             joint_from_mapping(joint)
         except InputError:
             continue
         return joint
+
+
+def _put_on_rolled_column(draw: Random, joint: dict[str, Any]) -> bool:
+    """False if the column drawn is out of proportion to the beam."""
+    name, depth = draw.choice(_ROLLED_COLUMNS), joint["beam"]["depth"]
+    column = find_section(name)[1]
+    if float(column["width"]) < joint["plate"]["width"] - 10 or depth > 2.2 * float(
+        column["depth"]
+    ):
+        return False
+    joint["support"] = {
+        "kind": "column",
+        "section": name,
+        "grade": draw.choice(["S275", "S355"]),
+        "sides": draw.choice([1, 1, 2]),
+    }
+    if draw.random() < 0.5:
+        thickness = draw.choice([10, 12, 15, 20])
+        joint["support"] |= {"stiffener_thickness": thickness, "stiffener_weld": thickness // 2}
+    if draw.random() < 0.7:  # most tests load a cantilever
+        joint.setdefault("load", {})["lever_arm"] = round(draw.uniform(3, 6) * depth)
+    return True
 
 
 def _attempt(draw: Random, configuration: str) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Growth with the size of the mesh, the second core, and start-up: python -m benchmarks.scaling"""
+"""Growth with the size of the mesh, and start-up: python -m benchmarks.scaling"""
 
 import json
 import sys
@@ -14,7 +14,17 @@ from endplate.fe_models.solve import solve_model
 from endplate.fe_models.stepping.load_stepper import LoadStepper
 
 _JOINT = SPLICES["hollow section"]
-_TEN_TIMES = Density(0.2, 0.2, 12, 20, 0.2, 4, 6, 1.5)
+_TEN_TIMES = Density(
+    hinge=0.2,
+    growth=0.2,
+    angle=12,
+    compression_bolt_angle=20,
+    ring=0.1,
+    bearing_rings=4,
+    layers=6,
+    stub_growth=1.5,
+    ring_growth=1.3,
+)
 
 
 def main() -> None:
@@ -23,12 +33,6 @@ def main() -> None:
         timing.verify(_JOINT, folder)  # warms the caches
         predict = timing.run([sys.executable, "-m", "endplate", "predict", f"{folder}/joint.json"])
         print(f"predict: {predict.wall:.2f} s by the clock")
-        for mesh in ("normal", "fine"):
-            one, two = (timing.verify(_JOINT, folder, mesh, threads) for threads in (1, 2))
-            print(
-                f"verify, {mesh}: {one.wall:.1f} s on one core, {two.wall:.1f} s on two, "
-                f"{two.megabytes:.0f} MB"
-            )
         rows = []
         for size in ("usual", "large"):
             file = folder / "size.json"
