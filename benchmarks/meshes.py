@@ -1,7 +1,7 @@
 """Mesh error: differences from the fine mesh.
 
 python -m benchmarks.meshes                  the real joints and the six splices
-python -m benchmarks.meshes JOINT ...        those by name, or "features" for three hard joints
+python -m benchmarks.meshes JOINT ...        those by name
 python -m benchmarks.meshes FIRST [COUNT]    the soak's joints from this seed on, but for columns
 """
 
@@ -24,8 +24,6 @@ from endplate.postprocess.quantities.moments import bolt_yield_ill_defined, name
 
 _JOINTS = REAL_JOINTS | SPLICES
 _LEVELS: tuple[MeshLevel, ...] = ("coarse", "normal", "fine")
-# The soak's joints that showed where a mesh needs more cells.
-_FEATURES = {"beam hinge": 1026, "head beside a weld": 1035, "no fillets": 1022}
 
 
 def main(arguments: list[str]) -> None:
@@ -41,8 +39,6 @@ def main(arguments: list[str]) -> None:
 
 
 def _chosen(arguments: list[str]) -> Iterable[tuple[str, dict[str, Any]]]:
-    if arguments == ["features"]:
-        return [(name, random_joint(seed)) for name, seed in _FEATURES.items()]
     if 0 < len(arguments) <= 2 and all(map(str.isdecimal, arguments)):
         first, wanted, *_ = *map(int, arguments), 30
         joints = (it for it in map(random_joint, count(first)) if it["support"]["kind"] != "column")
