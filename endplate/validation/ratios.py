@@ -1,6 +1,6 @@
 """What the FE model and each method give for one measurement: like beside like."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from endplate.analytic import registry, tstub
@@ -10,6 +10,7 @@ from endplate.fe_models.solution import Solution
 from endplate.postprocess.quantities.comparison import paired
 from endplate.postprocess.quantities.curves import first_crossing, smoothed
 from endplate.postprocess.quantities.moments import named_moments
+from endplate.validation.reading.measured import secant
 from endplate.validation.reading.specimen import Measurement, Specimen
 
 FE = "FE"
@@ -52,7 +53,9 @@ def predict(
 def computed_curve(specimen: Specimen, solution: Solution) -> tuple[Point, ...]:
     """The FE curve as the test's instruments would have recorded it."""
     deformation = solution.deformation + specimen.gauge.compliance * solution.load
-    if not specimen.gauge.includes_panel:
+    if specimen.gauge.is_drift and solution.drift is not None:
+        deformation = solution.drift
+    elif not specimen.gauge.includes_panel:
         deformation = deformation - solution.deformation_parts.get("panel", 0.0)
     return tuple(zip(deformation.tolist(), solution.load.tolist(), strict=True))
 
@@ -72,7 +75,9 @@ def fe_ratios(specimen: Specimen, solution: Solution) -> Iterator[Ratio]:
             case "stiffness":
                 value = _as_gauged(named.initial_stiffness, solution, steps)
             case "secant":
-                value = _secant(curve, measurement.at)
+                value = secant(curve, measurement.at)
+            case "failure_deformation":
+                value = steps[solution.load.argmax()][0] if named.ultimate else None
             case name:
                 value = getattr(named, name)
         if value is not None:
@@ -80,7 +85,8 @@ def fe_ratios(specimen: Specimen, solution: Solution) -> Iterator[Ratio]:
         elif solution.status != "complete":
             yield Ratio(measurement, FE, None, "the solve is unfinished")
         else:
-            peak = None if measurement.is_stiffness else named.ultimate
+            is_load = not (measurement.is_stiffness or measurement.is_deformation)
+            peak = named.ultimate if is_load else None
             yield Ratio(measurement, FE, None, f"not reached before {solution.reason}", peak)
 
 
@@ -120,11 +126,6 @@ def _yielding_at[Subject: Joint | TStub](subject: Subject, force: float) -> Subj
     bolts = subject.bolts
     steel = replace(bolts.steel, fy=force / bolts.stress_area)
     return replace(subject, bolts=replace(bolts, steel=steel))
-
-
-def _secant(curve: Sequence[Point], load: float) -> float | None:
-    deformation = first_crossing([(y, x) for x, y in curve], load)
-    return load / deformation if deformation and deformation > 0 else None
 
 
 def _as_gauged(

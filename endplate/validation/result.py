@@ -21,7 +21,7 @@ class ValidateResult:
         title: The table's name.
         mesh: The mesh density; None if no FE solve was asked for.
         outcomes: For each specimen, its predictions, its FE solve and their ratios.
-        statistics: The ratios' mean, CoV and range, by group, measure and predictor.
+        statistics: The ratios' means, scatters and range, by group, measure and predictor.
         agreements: How often each predictor names the part that failed in the test.
         left_out: The rows that were not compared, each with its reason.
         warnings: Doubts about the table, a method or the report.
@@ -76,6 +76,8 @@ class ValidateResult:
 def si_unit(outcome: Outcome, ratio: Ratio) -> tuple[str, float]:
     """The suffix of a value's key, and that unit in N and mm."""
     is_tee = isinstance(outcome.specimen.subject, TStub)
+    if ratio.measurement.is_deformation:
+        return "mm" if is_tee else "rad", 1.0
     load, size, per = ("kN", 1e3, "_per_mm") if is_tee else ("kNm", 1e6, "_per_rad")
     return load + per * ratio.measurement.is_stiffness, size
 
@@ -88,6 +90,7 @@ def _specimen(outcome: Outcome) -> dict[str, Any]:
         fe = {
             "status": "unfinished" if outcome.fe_fault else "complete",
             "reason": solution.reason if solution else outcome.fe_fault,
+            "failure": solution.failure if solution else None,
             "curve": _curve(outcome.curve, is_tee),
         }
     return {
@@ -96,12 +99,16 @@ def _specimen(outcome: Outcome) -> dict[str, Any]:
         "specimen": specimen.name,
         "reference": specimen.reference,
         "notes": specimen.notes,
+        "doubts": specimen.doubts,
+        "core": specimen.is_core,
         "inferred": list(specimen.inferred),
         "assumptions": list(specimen.subject.assumptions),
         "ratios": [_ratio(outcome, ratio) for ratio in outcome.ratios],
         "failure_mode": {
             "test": specimen.failure or None,
             "test_parts": list(specimen.failed_parts),
+            "broke": list(specimen.broke),
+            "buckled": list(specimen.buckled),
             "predicted": outcome.failure_modes,
         },
         "test_curve": _curve(specimen.curve, is_tee),
@@ -122,6 +129,7 @@ def _ratio(outcome: Outcome, ratio: Ratio) -> dict[str, Any]:
         f"predicted_{unit}": None if ratio.predicted is None else ratio.predicted / size,
         "ratio": ratio.value,
         "note": ratio.note,
+        "test_is_lower_bound": ratio.measurement.is_lower_bound,
     }
     return entry | ({"peak_ratio": ratio.value_or_peak} if ratio.peak else {})
 

@@ -1,7 +1,9 @@
-"""Means, coefficients of variation and failure-mode agreement."""
+"""Means, scatters and failure-mode agreement."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import log
+from statistics import geometric_mean, stdev
 
 from endplate.connection.joint import TStub
 from endplate.postprocess.quantities.statistics import scatter
@@ -9,6 +11,7 @@ from endplate.validation.outcome import Outcome
 from endplate.validation.ratios import FE, Ratio
 
 ON_A_SUPPORT = "All on a column or rigid base"
+ALL_JOINTS, CORE = "All joints", "Core set"
 # A solve that fails before the measured point has no value there. Leaving it out would drop a
 # specimen for its error, so the statistic is given a second time with its peak standing in.
 FE_OR_PEAK = "FE, or its peak"
@@ -27,6 +30,9 @@ class Statistic:
     cov: float | None  # the sample standard deviation over the mean
     least: float | None
     greatest: float | None
+    geometric_mean: float | None = None
+    log_scatter: float | None = None  # the sample standard deviation of the natural logarithm
+    is_lower_bound: bool = False  # the tests were stopped, so only a ratio below 1 is an error
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,8 @@ class Agreement:
     predictor: str
     agree: int
     tests: int
+    agree_where_failed: int = 0  # the same two counts, of the tests that broke or buckled
+    tests_that_failed: int = 0
 
 
 def statistic(
@@ -42,7 +50,10 @@ def statistic(
 ) -> Statistic:
     values = [ratio for ratio in ratios if ratio is not None]
     found = scatter(values) if values else (None, None, None, None)
-    return Statistic(group, measure, predictor, len(values), len(ratios), *found)
+    has_logs = bool(values) and min(values) > 0
+    centre = geometric_mean(values) if has_logs else None
+    spread = stdev(map(log, values)) if has_logs and len(values) > 1 else None
+    return Statistic(group, measure, predictor, len(values), len(ratios), *found, centre, spread)
 
 
 def statistics(outcomes: Sequence[Outcome]) -> Iterator[Statistic]:
@@ -58,7 +69,8 @@ def statistics(outcomes: Sequence[Outcome]) -> Iterator[Statistic]:
             if is_pool and len(programmes[label]) < 2:
                 continue
             for predictor, ratios in by_predictor.items():
-                yield statistic(group, label, predictor, [ratio.value for ratio in ratios])
+                found = statistic(group, label, predictor, [ratio.value for ratio in ratios])
+                yield replace(found, is_lower_bound=ratios[0].measurement.is_lower_bound)
                 if predictor == FE and any(ratio.peak for ratio in ratios):
                     yield statistic(group, label, FE_OR_PEAK, [r.value_or_peak for r in ratios])
 
@@ -66,12 +78,16 @@ def statistics(outcomes: Sequence[Outcome]) -> Iterator[Statistic]:
 def agreements(outcomes: Sequence[Outcome]) -> Iterator[Agreement]:
     for group, members, _ in _groups(outcomes):
         verdicts: dict[str, list[bool]] = {}
+        where_failed: dict[str, list[bool]] = {}
         for outcome in members:
-            if failed := outcome.specimen.failed_parts:
-                for predictor, part in outcome.failure_modes.items():
-                    verdicts.setdefault(predictor, []).append(part in failed)
+            specimen = outcome.specimen
+            for predictor, part in outcome.failure_modes.items() if specimen.failed_parts else ():
+                verdicts.setdefault(predictor, []).append(part in specimen.failed_parts)
+                if specimen.broke or specimen.buckled:
+                    where_failed.setdefault(predictor, []).append(part in specimen.failed_parts)
         for predictor, agreed in verdicts.items():
-            yield Agreement(group, predictor, sum(agreed), len(agreed))
+            failed = where_failed.get(predictor, [])
+            yield Agreement(group, predictor, sum(agreed), len(agreed), sum(failed), len(failed))
 
 
 def by_programme(outcomes: Sequence[Outcome]) -> dict[str, list[Outcome]]:
@@ -82,17 +98,28 @@ def by_programme(outcomes: Sequence[Outcome]) -> dict[str, list[Outcome]]:
 
 
 def _groups(outcomes: Sequence[Outcome]) -> Iterator[tuple[str, list[Outcome], bool]]:
-    """Each programme, then each kind of specimen that several programmes tested."""
+    """Each programme, then each kind of specimen that several programmes tested, then all the
+    joints and the core set. The flag drops a measure that only one programme has."""
     for programme, members in by_programme(outcomes).items():
         yield programme, members, False
     for kind in dict.fromkeys(map(_kind, outcomes)):
         members = [outcome for outcome in outcomes if _kind(outcome) == kind]
-        labels = [
-            {r.measurement.label for o in p for r in o.ratios}
-            for p in by_programme(members).values()
-        ]
-        if sum(map(len, labels)) > len(set().union(*labels)):
+        if _share_a_measure(members):
             yield kind, members, True
+    joints = [outcome for outcome in outcomes if not isinstance(outcome.specimen.subject, TStub)]
+    if _share_a_measure(joints):
+        yield ALL_JOINTS, joints, False
+    if _share_a_measure(core := [outcome for outcome in joints if outcome.specimen.is_core]):
+        yield CORE, core, False
+
+
+def _share_a_measure(outcomes: Sequence[Outcome]) -> bool:
+    """Whether two programmes or more measured the same thing."""
+    labels = [
+        {r.measurement.label for o in members for r in o.ratios}
+        for members in by_programme(outcomes).values()
+    ]
+    return sum(map(len, labels)) > len(set().union(*labels))
 
 
 def _kind(outcome: Outcome) -> str:

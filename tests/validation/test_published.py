@@ -28,7 +28,7 @@ def command(*arguments):
 
 
 def test_every_specimen_is_compared_or_listed(methods_only):
-    assert len(methods_only.outcomes) == 16 + 19 + 4
+    assert len(methods_only.outcomes) == 16 + 19 + 4 + 6
     assert [row.name for row in methods_only.left_out] == ["F1-5/8-1/2-10", "F1-5/8-3/8-10"]
     assert methods_only.complete
 
@@ -38,6 +38,16 @@ def test_wheelers_table_4(methods_only):
     found = methods_only.statistic("Wheeler 1997", "Yield moment (knee)", "wheeler")
     assert found.count == 16
     assert (found.mean, found.mean * found.cov) == pytest.approx((1.010, 0.159), abs=0.014)
+
+
+def test_pilusos_tees_have_mean_bolts_and_webs_that_stay_elastic(methods_only):
+    tees = [o.specimen for o in methods_only.outcomes if o.specimen.programme == "Piluso 2001"]
+    peaks = [specimen.measured("Ultimate force, collapse").value for specimen in tees]
+    # Piluso, Faella and Rizzano (2001), specimens 1 and 11.
+    assert (peaks[0], peaks[-1]) == pytest.approx((342.39e3, 250.41e3))
+    for tee, peak in zip((specimen.subject for specimen in tees), peaks, strict=True):
+        assert (tee.strengths, tee.bolts.grade) == ("mean", "8.8")
+        assert peak < tee.web_steel.fy * tee.web_thickness * tee.length
 
 
 def test_hendricks_tables_2_5_to_2_7(methods_only):

@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 
 from endplate.connection.errors import InputError
+from endplate.validation.reading.measured import BROKE
 from endplate.validation.reading.table import read_table, select
 
 KEYED = {
@@ -64,7 +65,7 @@ def check_is_keyed_specimen(table):
     joint = specimen.subject
     assert (joint.plate.thickness, joint.plate.steel.fy) == (12.5, 301.5)
     assert (joint.bolts.grade, joint.bolts.rows) == ("8.8", (60.5, 240))
-    assert measured(specimen) == {"Ultimate moment, bolt fracture": 80.25e6}
+    assert measured(specimen) == {"Ultimate moment, bolt fracture": 80.25e6, BROKE: 80.25e6}
 
 
 def european():
@@ -176,7 +177,7 @@ def test_the_end_plate_layout(read):
     ("change", "kind", "sides", "lever_arm"),
     [
         ({"joint": "cantilever"}, "column", 1, 1500),
-        ({"support": "Stiff column", "joint": "cantilever"}, "column", 2, 1500),
+        ({"support": "Stiff column", "joint": "cantilever"}, "column", 1, 1500),
         ({"support": "stiff_column", "column_section": ""}, "rigid", None, 1500),
         ({"support": "splice"}, "splice", None, None),
     ],
@@ -217,15 +218,16 @@ def test_curves_are_found_beside_the_table_and_never_extrapolated(read, tmp_path
     (tmp_path / "test_curves.csv").write_text("id,rotation_rad,moment_kNm\nP1,0,0\nP1,0.008,80\n")
     assert measured(read(PLATE).specimens[0]) == {
         "Ultimate moment, bolt fracture": 150e6,
+        BROKE: 150e6,
         "Moment at 5 mrad": pytest.approx(50e6),
     }
 
 
-def test_a_drift_is_not_taken_for_the_joints_rotation(read):
-    row = PLATE | {"M_at_20mrad_kNm": 120}
+def test_a_drift_with_no_lever_arm_is_not_taken_for_the_joints_rotation(read):
+    row = PLATE | {"M_at_20mrad_kNm": 120, "lever_arm_mm": ""}
     assert "Moment at 20 mrad" in measured(read(row).specimens[0])
     drift = read(row | {"rotation_includes": "Storey drift"}).specimens[0]
-    assert list(measured(drift)) == ["Ultimate moment, bolt fracture"]
+    assert list(measured(drift)) == ["Ultimate moment, bolt fracture", BROKE]
     assert not read(row | {"rotation_includes": "Connection"}).specimens[0].gauge.includes_panel
 
 

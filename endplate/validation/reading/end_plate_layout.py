@@ -11,9 +11,9 @@ from endplate.validation.reading.layout_parts import (
     BOLT_COLUMNS,
     fill_bolts,
     fill_steel,
+    is_assumed,
     steel_columns,
 )
-from endplate.validation.reading.specimen import Gauge
 
 _DIMENSIONS = {
     "depth": "depth_mm",
@@ -26,7 +26,8 @@ COLUMNS = (
     "support", "joint", "lever_arm_mm", "plate_t_mm", "plate_width_mm", "plate_height_mm",
     "plate_ext_tension_mm", "plate_ext_compression_mm", "weld_type", "weld_flange_mm",
     "weld_web_mm", "column_length_mm", "column_stiffeners", "column_stiffener_t_mm",
-    "column_axial_kN", "rotation_includes", *BOLT_COLUMNS,
+    "column_axial_kN", "column_root_radius_mm", "plate_bow_mm", "bolt_layout",
+    "rotation_includes", *BOLT_COLUMNS,
     "beam_section", "column_section",
     *(f"{part}_{name}" for part in ("beam", "column") for name in _DIMENSIONS.values()),
     *(column for part in ("plate", "beam", "column") for column in steel_columns(part)),
@@ -37,16 +38,28 @@ _USUAL_WELD = 6.0  # mm; what the tables in this layout assume
 _USUAL_GRADE = "S355"
 _HEIGHT_TOLERANCE = 0.02
 _HOLE_ROOM = 0.7  # bolt diameters from its centre: the hole, and the clearance round it
+_SAME_SECTION = 0.05  # between a given depth and the named section's
+_HELD = re.compile(
+    r"(?:far|other|back|rear|opposite) flange[^.;]*\b(?:bolted|fixed|held|clamped)"
+    r"|\b(?:bolted|fixed|held|clamped) (?:down )?(?:along|at|by|on) (?:the|its) "
+    r"(?:far|other|back|rear|opposite) flange"
+)
 
 
 def fill(draft: Draft) -> None:
     row = draft.row
     draft.put("units", "SI")
+    draft.put("strengths", "mean")
+    per_row = set(re.findall(r"\d+ ?[x×] ?(\d+)", row.text("bolt_layout").lower()))
+    if per_row - {draft.values.get("bolts.per_row", "2")}:
+        raise row.error("bolt_layout", "every row needs two bolts, or else bolts.per_row")
     has_stiffener = any(key.startswith("stiffeners.") for key in draft.values)
     if re.search(r"\b(?:stiffened|rib)", row.text("type").lower()) and not has_stiffener:
         raise row.error("type", "a stiffened plate needs stiffeners.kind and stiffeners.thickness")
     beam = _fill_section(draft, "beam", "beam")
+    _fill_beam_radius(draft, beam)
     _fill_welds(draft)
+    draft.copy("plate.bow", "plate_bow_mm")
     draft.copy("plate.thickness", "plate_t_mm")
     draft.copy("plate.width", "plate_width_mm")
     extension = _fill_extensions(draft, beam["depth"])
@@ -59,7 +72,7 @@ def fill(draft: Draft) -> None:
     if support != "splice":  # a splice is tested between two loads, in pure bending
         draft.copy("load.lever_arm", "lever_arm_mm")
         if support == "column" or (support == "stiff_column" and _describes_column(row)):
-            _fill_column(draft, beam, is_held=support == "stiff_column")
+            _fill_column(draft, beam, is_held=support == "stiff_column" or _notes_say_held(row))
         else:
             draft.put("support.kind", "rigid")
             draft.copy("support.thickness", "column_flange_t_mm")
@@ -69,15 +82,9 @@ def fill(draft: Draft) -> None:
     _fill_stiffener_weld(draft, beam)
 
 
-def gauge_of(row: Row) -> Gauge | None:
-    """None if the rotation includes the members' own bending, which the solver leaves out."""
-    words = row.text("rotation_includes").lower()
-    taken_out = r"\b(?:less|minus|without|exclud\w*|excl|no)\b"
-    if re.search(rf"{taken_out}.*panel", words):
-        return Gauge(includes_panel=False)
-    if re.search(r"drift|total|chord|tip|beam", words) and not re.search(taken_out, words):
-        return None
-    return Gauge(includes_panel="connection" not in words or bool(re.search("joint|panel", words)))
+def _notes_say_held(row: Row) -> bool:
+    sentences = re.split(r"[.;]", row.label("notes").lower())
+    return any(_HELD.search(s) and not re.search(r"\b(?:not|never)\b", s) for s in sentences)
 
 
 def _tabulated(name: str) -> dict[str, float]:
@@ -113,6 +120,12 @@ def _fill_section(draft: Draft, table: str, part: str) -> dict[str, float]:
     return dimensions
 
 
+def _fill_beam_radius(draft: Draft, beam: dict[str, float]) -> None:
+    named = _tabulated(draft.row.text("beam_section"))
+    if "root_radius" in named and abs(named["depth"] / beam["depth"] - 1) <= _SAME_SECTION:
+        draft.put("beam.root_radius", named["root_radius"], "beam_section")
+
+
 def _fill_member_steel(draft: Draft, table: str, part: str) -> None:
     is_unknown = not (draft.row.text(f"{part}_fy_MPa") or draft.row.text(f"{part}_grade"))
     fill_steel(draft, table, part, _USUAL_GRADE if is_unknown else "")
@@ -122,9 +135,11 @@ def _fill_welds(draft: Draft) -> None:
     row = draft.row
     kind = row.text("weld_type").lower()
     is_groove = re.search(r"cjp|groove|butt|penetration", kind) is not None
+    if is_groove and not re.search(r"pjp|partial", kind):
+        draft.put("beam.penetration", "full", "weld_type")
     for key, column in (("beam.weld", "weld_flange_mm"), ("beam.web_weld", "weld_web_mm")):
         size = row.value(column, "length")
-        is_reported = size is not None and column not in row.text("assumed").lower()
+        is_reported = size is not None and not is_assumed(row, column)
         if is_groove and key == "beam.weld" and not is_reported:
             draft.infer(key, 0.0, "flange weld: a groove weld with no fillet")
         elif size is None:
@@ -167,52 +182,57 @@ def _fill_column(draft: Draft, beam: dict[str, float], is_held: bool) -> None:
     draft.copy("support.length", "column_length_mm")
     _fill_root_radius(draft, column["web_thickness"])
     arrangement = row.text("joint").lower()
-    if is_held:  # a held far flange keeps the panel from shearing, as a second beam does
-        draft.infer("support.sides", 2, "support: a two-sided column stands for the held flange")
-    elif re.search(r"cruciform|two|double|interior|internal", arrangement):
+    if re.search(r"cruciform|two|double|interior|internal", arrangement):
         draft.put("support.sides", 2)
+    elif is_held:
+        draft.put("support.far_flange", "held")
     elif not arrangement:
         draft.infer("support.sides", 1, "joint: one-sided")
     elif not re.search(r"cantilever|one|single|exterior|external", arrangement):
         raise row.error(
             "joint", f"unknown value {arrangement!r:.40}; write cantilever or cruciform"
         )
-    _fill_stiffeners(draft, beam["flange_thickness"])
-    if row.value("column_axial_kN", "force"):
-        draft.inferred.append("column axial force: not modelled")
+    _fill_stiffeners(draft, beam)
+    if compression := row.value("column_axial_kN", "force"):
+        draft.put("support.axial", f"{-compression} N", "column_axial_kN")
 
 
 def _fill_root_radius(draft: Draft, web_thickness: float) -> None:
     row = draft.row
     radius, source = web_thickness, "the web's thickness"
-    if tabulated := _tabulated(row.text("column_section")).get("root_radius"):
+    if (given := row.value("column_root_radius_mm", "length")) is not None:
+        radius, source = given, ""
+    elif tabulated := _tabulated(row.text("column_section")).get("root_radius"):
         radius, source = tabulated, "from the named section"
-    # The test was built, so a guessed fillet that runs into its holes is too large.
+    # The test was built, so a nominal fillet that runs into its holes is too large.
     room = (row.required("gauge_mm") - web_thickness) / 2 - _HOLE_ROOM * row.required("bolt_d_mm")
     if radius > room:
         radius, source = max(room, 0.0), "the largest that clears the holes"
-    draft.infer("support.root_radius", radius, f"column root radius: {source}")
+    draft.put("support.root_radius", radius, "column_root_radius_mm")
+    if source:
+        draft.inferred.append(f"column root radius: {source}")
 
 
-def _fill_stiffeners(draft: Draft, flange_thickness: float) -> None:
-    row = draft.row
+def _fill_stiffeners(draft: Draft, beam: dict[str, float]) -> None:
+    row, flange_thickness = draft.row, beam["flange_thickness"]
     where = row.text("column_stiffeners").lower()
     thickness = row.value("column_stiffener_t_mm", "length")
     if where in ("none", "no", "0", "false", "unstiffened") or not (where or thickness):
         return
     if where not in ("", "both", "yes", "true"):
-        # The model has both pairs or neither. The tension pair changes the flange's bending.
-        has_tension = "tension" in where
-        if not (has_tension or "compression" in where):
+        centres = [y for side, y in _flange_centres(beam).items() if side in where]
+        if not centres:
             cause = f"unknown value {where!r:.40}; write both, none, tension or compression"
             raise row.error("column_stiffeners", cause)
-        modelled = "both pairs" if has_tension else "none"
-        draft.inferred.append(f"column stiffeners: {where} in the test, {modelled} in the model")
-        if not has_tension:
-            return
+        draft.put("support.stiffener_positions", centres, "column_stiffeners")
     if thickness is None:
         draft.inferred.append("column_stiffener_t_mm: the beam flange's thickness")
     draft.put("support.stiffener_thickness", thickness or flange_thickness, "column_stiffener_t_mm")
+
+
+def _flange_centres(beam: dict[str, float]) -> dict[str, float]:
+    inset = beam["flange_thickness"] / 2
+    return {"tension": inset, "compression": beam["depth"] - inset}
 
 
 def _fill_stiffener_weld(draft: Draft, beam: dict[str, float]) -> None:
@@ -220,7 +240,9 @@ def _fill_stiffener_weld(draft: Draft, beam: dict[str, float]) -> None:
     thickness, rows = (draft.values.get(k) for k in ("support.stiffener_thickness", "bolts.rows"))
     if not (thickness and rows):
         return
-    centres = beam["flange_thickness"] / 2, beam["depth"] - beam["flange_thickness"] / 2
+    centres = draft.row.values("support.stiffener_positions", "length") or draft.values.get(
+        "support.stiffener_positions", _flange_centres(beam).values()
+    )
     nearest = min(abs(y - centre) for y in rows for centre in centres)
     room = nearest - thickness / 2 - _HOLE_ROOM * draft.row.required("bolt_d_mm")
     leg = max(min(_USUAL_WELD, room), 0.0)

@@ -20,7 +20,7 @@ _TABLES: dict[str, type[schema.Table]] = {
 }
 # Curves come from a file of their own, and only monotonic tests are compared.
 _NOT_COLUMNS = ("curve", "protocol", "cycles", "rotations")
-_NAMES = ("section", "shape", "kind", "side", "tightening", "units")
+_NAMES = ("section", "shape", "kind", "side", "tightening", "units", "strengths")
 
 
 @cache
@@ -32,7 +32,7 @@ def joint_keys() -> dict[str, str]:
         for name in model.model_fields
         if name not in _NOT_COLUMNS and f"{table}.{name}" not in _TABLES
     ]
-    spellings = {column_key(key): key for key in ("units", "span", *keys)}
+    spellings = {column_key(key): key for key in ("units", "strengths", "span", *keys)}
     for key in (key for key in keys if key.startswith("stiffeners.")):
         spellings[column_key(key).replace(".", "", 1)] = key  # from stiffeners[2].kind
         if key.startswith("stiffeners.1."):
@@ -45,7 +45,7 @@ def fill(draft: Draft) -> None:
     for column in row.headings:
         key = joint_keys().get(column, "")
         name = key.rpartition(".")[2]
-        if name == "rows":
+        if name in ("rows", "stiffener_positions"):
             draft.put(key, row.quantities(column) or None, column)
         elif name == "grade":
             draft.put(key, re.sub(r"^(\d+),(\d)$", r"\1.\2", row.text(column)) or None, column)

@@ -3,13 +3,16 @@
 import re
 
 from endplate.connection import bolts, steels
+from endplate.connection.cells import Row, column_key
 from endplate.connection.errors import InputError
+from endplate.connection.mean_strengths import has_mean
 from endplate.validation.reading.draft import Draft
 
 BOLT_COLUMNS = (
     "bolt_d_mm", "bolt_As_mm2", "bolt_grade", "bolt_tightening", "bolt_pretension_kN", "washers",
     "hole_d_mm", "bolt_head_d_mm", "bolt_head_h_mm", "nut_h_mm", "bearing_d_mm", "gauge_mm",
     "bolt_rows_mm", "bolt_fy_MPa", "bolt_fu_MPa", "bolt_E_MPa", "stress_measure",
+    "bolt_thread_in_grip_mm", "bolt_thread",
 )  # fmt: skip
 _SNUG_SHARE = 0.175  # of the tensile capacity: the convention of the tables in this layout
 
@@ -19,6 +22,11 @@ _BOLT_STRAIN_AT_PEAK = 0.05
 
 def steel_columns(part: str) -> tuple[str, ...]:
     return f"{part}_grade", f"{part}_fy_MPa", f"{part}_fu_MPa", f"{part}_E_MPa"
+
+
+def is_assumed(row: Row, column: str) -> bool:
+    """Whether the table says that the testers did not report this column's value."""
+    return column_key(column) in map(column_key, re.split("[;,]", row.label("assumed")))
 
 
 def is_true_stress(words: str) -> bool | None:
@@ -31,7 +39,7 @@ def is_true_stress(words: str) -> bool | None:
 def fill_steel(draft: Draft, key: str, part: str, grade: str = "") -> None:
     """Measured strengths first, then the part's own grade, then `grade`."""
     grade = draft.row.text(f"{part}_grade") or grade
-    _fill_strengths(draft, key, part)
+    _fill_strengths(draft, key, part, steels.grade_name(grade))
     if _is_known(grade) or not _has_strength(draft, key):
         draft.put(f"{key}.grade", grade or None, f"{part}_grade")
 
@@ -58,7 +66,10 @@ def fill_bolts(draft: Draft, first_row_at: float) -> None:
         ("nut_height", "nut_h_mm"),
     ):
         draft.copy(f"bolts.{key}", column)
-    _fill_strengths(draft, "bolts", "bolt")
+    if re.search(r"\bfull", row.text("bolt_thread").lower()):
+        draft.put("bolts.thread_in_grip", "full")
+    draft.copy("bolts.thread_in_grip", "bolt_thread_in_grip_mm")
+    _fill_strengths(draft, "bolts", "bolt", _bolt_grade(row))
     _fill_bolt_grade(draft)
     _fill_washers(draft)
     _fill_pretension(draft)
@@ -76,12 +87,16 @@ def _is_known(grade: str) -> bool:
     return True
 
 
-def _fill_strengths(draft: Draft, key: str, part: str) -> None:
+def _fill_strengths(draft: Draft, key: str, part: str, grade: str | None) -> None:
     row = draft.row
     draft.copy(f"{key}.E", f"{part}_E_MPa")
     if f"{key}.curve" in draft.values:
         return
     fy, fu = (row.value(f"{part}_{name}_MPa", "stress") for name in ("fy", "fu"))
+    if grade and has_mean(grade) and not is_assumed(row, f"{part}_grade"):
+        # A collector's guess gives way to the published mean of a grade that the testers named.
+        fy = None if is_assumed(row, f"{part}_fy_MPa") else fy
+        fu = None if is_assumed(row, f"{part}_fu_MPa") else fu
     if (is_true := is_true_stress(row.text("stress_measure"))) is None:
         raise row.error("stress_measure", "write engineering or true")
     if is_true and fy and fu and fu > fy > 0:
@@ -99,9 +114,13 @@ def _engineering_fu(fy: float, true_fu: float) -> float:
     return fu
 
 
+def _bolt_grade(row: Row) -> str | None:
+    written = row.text("bolt_grade").replace(",", ".").upper().replace(" ", "")
+    return next((name for name in bolts.GRADES if name in written), None)
+
+
 def _fill_bolt_grade(draft: Draft) -> None:
-    written = draft.row.text("bolt_grade").replace(",", ".")
-    grade = next((name for name in bolts.GRADES if name in written.upper().replace(" ", "")), None)
+    written, grade = draft.row.text("bolt_grade").replace(",", "."), _bolt_grade(draft.row)
     is_measured = {"bolts.fy", "bolts.fu"} <= draft.values.keys() or "bolts.curve" in draft.values
     draft.put("bolts.grade", grade or (None if is_measured else written or None), "bolt_grade")
 

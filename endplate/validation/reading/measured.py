@@ -1,14 +1,22 @@
 """The columns that say what a test measured, and how it ended."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from endplate.analytic.core.prediction import Point
 from endplate.connection.cells import Row
 from endplate.connection.joint import Joint, TStub
 from endplate.postprocess.quantities.curves import first_crossing
+from endplate.validation.reading.endings import Ending, ending_of
 from endplate.validation.reading.specimen import Kind, Measurement
 
+# The labels of a joint's measures of failure. A T-stub's say "force" and "displacement".
+BROKE = "Ultimate moment, something broke"
+WEB_BUCKLED = "Peak moment, column web buckled"
+ROTATION_AT_FAILURE = "Rotation at failure"
+SECANT = "Secant stiffness at 2/3 of the peak"
+
+_SAME_PEAK = 0.02  # between a row's peak and its curve's
 _PEAK = ("test.ultimate", "M_max_kNm", "F_max_kN")
 _PEAK_DEFORMATION = ("test.deformation", "rotation_at_M_max_rad", "displacement_at_F_max_mm")
 _STIFFNESS = ("test.stiffness", "K_reported_kNm_per_rad", "K_reported_kN_per_mm")
@@ -20,7 +28,7 @@ _NAMED: dict[Kind, str] = {
 }
 _SECANTS = {
     "K_secant_third_kNm_per_rad": (1 / 3, "Secant stiffness at 1/3 of the peak"),
-    "K_secant_two_thirds_kNm_per_rad": (2 / 3, "Secant stiffness at 2/3 of the peak"),
+    "K_secant_two_thirds_kNm_per_rad": (2 / 3, SECANT),
 }
 COLUMNS = (
     *_PEAK, *_PEAK_DEFORMATION, *_STIFFNESS, *_FAILURE, *_SECANTS,
@@ -30,21 +38,9 @@ AT_DEFORMATION = re.compile(r"(?:test\.|[mf])at(\d+(?:\.\d+)?)(mrad|mm)(?:knm|kn
 # Where a curve is read if the row gives no load there.
 _STATIONS = {"mrad": (5.0, 10.0, 20.0, 30.0), "mm": (1.0, 2.0, 4.0, 10.0)}
 
-_BOLT_FRACTURE = r"\bbf\b|\bbolts?(?: (?:fracture|rupture|failure)|\s*(?:$|[+;,/]))"
-_PARTS = {
-    "bolt": r"\bb[es]\b|\bbolt",
-    "plate": r"\b(?:p[yf]|ed)\b|plate|deformation",
-    "column": r"\bed\b|column|deformation",
-    "beam": r"beam",
-}
 
-
-def failure_of(row: Row) -> tuple[str, tuple[str, ...]]:
-    """The table's words, and the parts that they blame. Welds are not modelled, so blame none."""
-    words = next(filter(None, map(row.text, _FAILURE)), "")
-    if _bolt_fractured(words):
-        return words, ("bolt",)
-    return words, tuple(part for part, sign in _PARTS.items() if re.search(sign, words.lower()))
+def failure_of(row: Row) -> Ending:
+    return ending_of(next(filter(None, map(row.text, _FAILURE)), ""))
 
 
 def measurements_of(
@@ -66,13 +62,15 @@ def measurements_of(
 
     def found() -> Iterator[Measurement]:
         if peak := read(_PEAK, load):
-            if _bolt_fractured(failure_of(row)[0]):
-                yield Measurement("ultimate", f"Ultimate {load}, bolt fracture", peak)
-            else:
-                yield Measurement("highest", f"Highest {load}, other endings", peak)
-            if at := read(_PEAK_DEFORMATION, "length" if is_tee else "rotation"):
+            ending = failure_of(row)
+            yield from _peaks(ending, peak, load)
+            at = read(_PEAK_DEFORMATION, "length" if is_tee else "rotation")
+            if at := at or _where_it_peaks(curve, peak):
                 label = f"{load.capitalize()} where the test peaked"
                 yield Measurement("at_peak_deformation", label, peak, at)
+                if ending.broke:
+                    label = "Displacement at failure" if is_tee else ROTATION_AT_FAILURE
+                    yield Measurement("failure_deformation", label, at)
         for kind, label in _NAMED.items():
             if value := read((f"test.{kind}",), load):
                 yield Measurement(kind, label.format(load=load, Load=load.capitalize()), value)
@@ -95,11 +93,34 @@ def measurements_of(
         if value := read(_STIFFNESS, stiffness):
             yield Measurement("stiffness", "Initial stiffness", value)
         for column, (share, label) in _SECANTS.items():
-            if peak and (value := read((column,), stiffness)):
+            value = read((column,), stiffness)
+            if peak and not value and label == SECANT:  # a third rests on too few points
+                value = secant(curve, share * peak)
+            if peak and value:
                 yield Measurement("secant", label, value, share * peak)
 
     return tuple(found())
 
 
-def _bolt_fractured(words: str) -> bool:
-    return re.search(_BOLT_FRACTURE, words.lower()) is not None
+def secant(curve: Sequence[Point], load: float) -> float | None:
+    """The secant stiffness where a curve first rises to a load."""
+    deformation = first_crossing([(y, x) for x, y in curve], load)
+    return load / deformation if deformation and deformation > 0 else None
+
+
+def _peaks(ending: Ending, peak: float, load: str) -> Iterator[Measurement]:
+    labels = {
+        f"Ultimate {load}, bolt fracture": "BF" in ending.broke,
+        BROKE.replace("moment", load): bool(ending.broke),
+        WEB_BUCKLED.replace("moment", load): "WB" in ending.buckled,
+        f"Ultimate {load}, collapse": ending.is_collapse_mode and not ending.broke,
+    }
+    yield from (Measurement("ultimate", label, peak) for label, holds in labels.items() if holds)
+    if not any(labels.values()):
+        yield Measurement("highest", f"Highest {load}, other endings", peak)
+
+
+def _where_it_peaks(curve: Sequence[Point], peak: float) -> float | None:
+    """None if the curve stops short of the peak."""
+    at, highest = max(curve, key=lambda point: point[1], default=(0.0, 0.0))
+    return at if at > 0 and abs(highest / peak - 1) <= _SAME_PEAK else None

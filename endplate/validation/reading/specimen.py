@@ -8,7 +8,7 @@ from endplate.connection.joint import Joint, TStub
 
 Kind = Literal[
     "ultimate", "highest", "knee", "plastic_strain", "bolt_yield", "at_bolt_force",
-    "at_deformation", "at_peak_deformation", "stiffness", "secant",
+    "at_deformation", "at_peak_deformation", "stiffness", "secant", "failure_deformation",
 ]  # fmt: skip
 
 
@@ -23,6 +23,15 @@ class Measurement:
     def is_stiffness(self) -> bool:
         return self.kind in ("stiffness", "secant")
 
+    @property
+    def is_deformation(self) -> bool:
+        return self.kind == "failure_deformation"
+
+    @property
+    def is_lower_bound(self) -> bool:
+        """The test was stopped, so its capacity is this or more."""
+        return self.kind == "highest"
+
 
 @dataclass(frozen=True)
 class Gauge:
@@ -30,6 +39,7 @@ class Gauge:
 
     includes_panel: bool = True
     compliance: float = 0.0  # of elastic material inside the gauge length, per unit load
+    is_drift: bool = False  # the FE model has its own; `compliance` then serves only the methods
 
 
 @dataclass(frozen=True)
@@ -46,6 +56,13 @@ class Specimen:
     inferred: tuple[str, ...] = ()  # inputs that the testers did not report
     notes: str = ""
     reference: str = ""
+    broke: tuple[str, ...] = ()  # of BF, BS, PF and WF
+    buckled: tuple[str, ...] = ()  # of WB, BB and BW
+    doubts: str = ""  # inconsistencies in the source
+    is_core: bool = False  # monotonic, with the joint's own rotation, and with no doubts
+
+    def measured(self, label: str) -> Measurement | None:
+        return next((m for m in self.measurements if m.label == label), None)
 
 
 @dataclass(frozen=True)
@@ -65,3 +82,8 @@ class Table:
     specimens: tuple[Specimen, ...]
     left_out: tuple[LeftOut, ...] = ()
     warnings: tuple[str, ...] = ()
+    cyclic: tuple[Specimen, ...] = ()  # also in `left_out`; their joints are loaded one way
+
+    @property
+    def core(self) -> tuple[Specimen, ...]:
+        return tuple(specimen for specimen in self.specimens if specimen.is_core)

@@ -11,21 +11,35 @@ from endplate.connection.cells import Row, column_key
 from endplate.connection.errors import InputError, suggestion
 from endplate.connection.joint import Joint, TStub
 from endplate.connection.sheet import Sheet, read_sheet
-from endplate.validation.reading import end_plate_layout, joint_keys, measured, tstub_layout
+from endplate.validation.reading import (
+    end_plate_layout,
+    joint_keys,
+    measured,
+    rotation,
+    tstub_layout,
+)
 from endplate.validation.reading.companions import Companion
 from endplate.validation.reading.draft import Draft
+from endplate.validation.reading.endings import ending_of
 from endplate.validation.reading.specimen import Gauge, LeftOut, Specimen, Table
 
 MAX_SPECIMENS = 2000
 _PLATES, _TEES = column_key(end_plate_layout.SIGNATURE), column_key(tstub_layout.SIGNATURE)
 # The defaults that move a result enough to be flagged. Bolt heads and the like are only listed.
 _WEIGHTY_DEFAULT = re.compile(r"[\w.]+\.(?:fy|fu|pretension|weld) = ")
-_PUBLISHED = ("wheeler.csv", "hendrick.csv", "salem.csv")
-_LABELS = ("id", "programme", "specimen", "name", "assumed", "notes", "reference", "skip")
+_PUBLISHED = ("wheeler.csv", "hendrick.csv", "salem.csv", "piluso.csv")
+_LABELS = (
+    "id", "programme", "specimen", "name", "assumed", "notes", "reference", "skip", "doubts",
+    "loading",
+)  # fmt: skip
+_CYCLIC = "a cyclic test: its peak and its failure are not those of a joint loaded one way"
 # Columns of the two layouts that change no comparison.
 _DESCRIPTIVE = (
     "type", "use", "test_setup", "n_tension_rows", "peak_passed", "obtained_from", "licence",
-    "fabrication", "bolt_thread", "K_EC3_kN_per_mm", "F_max_authors_model_kN",
+    "fabrication", "K_EC3_kN_per_mm", "F_max_authors_model_kN", "missing_features",
+    "approximations", "loading_protocol", "M_ye_derived_kNm", "rotation_last_rad",
+    "rotation_at_80pc_post_peak_rad", "M_max_other_side_kNm", "curve_points", "points_below_third",
+    "outer_gauge_mm", "beam_axial_max_compression_kN",
 )  # fmt: skip
 
 
@@ -44,7 +58,7 @@ def read_table(path: Path) -> Table:
     is_tee = bool(sheet.headings.keys() & {_TEES, column_key("tstub.flange_thickness")})
     family = "tstub" if is_tee else "end_plate"
     curves, materials = (Companion(path, holding, family) for holding in ("curves", "materials"))
-    specimens, left_out, first_rows = [], [], dict[str, int]()
+    specimens, cyclic, left_out, first_rows = [], [], [], dict[str, int]()
     for row in sheet.rows:
         names = _names(row, path.stem)
         try:
@@ -56,6 +70,9 @@ def read_table(path: Path) -> Table:
                 )
             if row.text("skip").lower() not in ("", "no", "false", "0"):
                 left_out.append(LeftOut(*names, row.text("skip"), is_fault=False))
+            elif _is_cyclic(row):
+                cyclic.append(replace(_specimen(row, names, curves, materials), is_core=False))
+                left_out.append(LeftOut(*names, _CYCLIC, is_fault=False))
             else:
                 specimens.append(_specimen(row, names, curves, materials))
         except InputError as error:
@@ -64,7 +81,10 @@ def read_table(path: Path) -> Table:
         row for row in sheet.rows if row.label("use").lower() == "curve" and not curves.path
     ]:
         warnings.append(f"{len(lost)} rows have a curve, but no {family}_curves.csv is beside them")
-    return Table(path.name, tuple(specimens), tuple(left_out), tuple(warnings))
+    if unread := [s.failure for s in specimens if not ending_of(s.failure).is_understood]:
+        words = ", ".join(f"{failure!r:.40}" for failure in list(dict.fromkeys(unread))[:5])
+        warnings.append(f"these failure modes name no part, and count as stopped tests: {words}")
+    return Table(path.name, tuple(specimens), tuple(left_out), tuple(warnings), tuple(cyclic))
 
 
 def select(table: Table, patterns: Iterable[str]) -> Table:
@@ -91,6 +111,7 @@ def select(table: Table, patterns: Iterable[str]) -> Table:
         table,
         specimens=tuple(row for row in table.specimens if row.id in ids),
         left_out=tuple(row for row in table.left_out if row.id in ids),
+        cyclic=tuple(row for row in table.cyclic if row.id in ids),
     )
 
 
@@ -133,6 +154,13 @@ def _names(row: Row, default_programme: str) -> tuple[str, str, str]:
     return row.label("id") or f"{programme} {name}", programme, name
 
 
+def _is_cyclic(row: Row) -> bool:
+    loading = row.text("loading").lower()
+    if loading and not loading.startswith(("mono", "cyc")):
+        raise row.error("loading", f"unknown value {loading!r:.40}; write monotonic or cyclic")
+    return loading.startswith("cyc")
+
+
 def _specimen(
     row: Row, names: tuple[str, str, str], curves: Companion, materials: Companion
 ) -> Specimen:
@@ -158,30 +186,36 @@ def _specimen(
     subject = draft.build()
     curve = curves.curve(key, is_tee)
     measurements = measured.measurements_of(row, subject, curve)
-    failure, failed_parts = measured.failure_of(row)
-    if not (measurements or failed_parts):
+    ending = measured.failure_of(row)
+    if not (measurements or ending.parts):
         raise InputError(f"row {row.number}: it has no measured result, such as test.ultimate")
     notes = row.label("notes")
     if isinstance(subject, TStub):
         gauge: Gauge | None = tstub_layout.gauge_of(row, subject)
     else:
-        gauge = end_plate_layout.gauge_of(row)
+        gauge = rotation.gauge_of(row, subject)
     if gauge is None:
         curve = ()
-        by_rotation = ("at_deformation", "at_peak_deformation", "stiffness", "secant")
-        measurements = tuple(m for m in measurements if m.kind not in by_rotation)
-        notes += " Rotations are not compared, because they include the members' own bending."
+        measurements = tuple(
+            m for m in measurements if not (m.is_stiffness or m.kind.endswith("deformation"))
+        )
+        notes += " Rotations are not compared: they include the beam's, and there is no lever arm."
+    is_joints_own = bool(row.text("rotation_includes")) and gauge == Gauge()
     return Specimen(
         *names,
         subject=subject,
         measurements=measurements,
-        failure=failure,
-        failed_parts=failed_parts,
+        failure=ending.words,
+        failed_parts=ending.parts,
         curve=curve,
         gauge=gauge or Gauge(),
         inferred=_inferred(draft, subject),
         notes=notes.strip(),
         reference=row.label("reference"),
+        broke=ending.broke,
+        buckled=ending.buckled,
+        doubts=row.text("doubts"),
+        is_core=is_joints_own and not row.text("doubts"),
     )
 
 

@@ -17,7 +17,7 @@ from endplate.validation.reading.specimen import Gauge
 SIGNATURE = "flange_t_mm"
 COLUMNS = (
     "flange_t_mm", "web_t_mm", "length_mm", "bolt_to_web_face_mm", "edge_n_mm", "root_radius_mm",
-    "weld_throat_mm", "steel_grade", "displacement_measure", *BOLT_COLUMNS,
+    "weld_throat_mm", "steel_grade", "displacement_measure", "flange_bow_mm", *BOLT_COLUMNS,
     *steel_columns("flange"), *steel_columns("web"),
 )  # fmt: skip
 
@@ -25,6 +25,8 @@ COLUMNS = (
 def fill(draft: Draft) -> None:
     row = draft.row
     draft.put("units", "SI")
+    draft.put("strengths", "mean")
+    draft.copy("tstub.bow", "flange_bow_mm")
     web = row.required("web_t_mm")
     to_web = row.value("bolt_to_web_face_mm", "length")
     gauge = row.required("gauge_mm") if row.text("gauge_mm") or not to_web else web + 2 * to_web

@@ -13,7 +13,7 @@ from endplate.postprocess.quantities.curves import smoothed
 from endplate.postprocess.results.display import Display, printable
 from endplate.validation.outcome import Outcome
 from endplate.validation.ratios import FE
-from endplate.validation.report.tables import flagged
+from endplate.validation.report.tables import flagged, shown_in
 from endplate.validation.summary import by_programme
 
 _PANEL = 3.3  # inches
@@ -28,19 +28,19 @@ def parity(outcomes: Sequence[Outcome], labels: Sequence[str]) -> Figure:
     for axes, label in zip(panels, labels, strict=True):
         found = [(o, r) for o in outcomes for r in o.ratios if r.measurement.label == label]
         show = Display.of(found[0][0].specimen.subject)
-        quantity = show.stiffness if found[0][1].measurement.is_stiffness else show.load
+        scale, unit = shown_in(found[0][1].measurement, show)
         series: dict[str, list[tuple[float, float]]] = {}
         for _, ratio in found:
             if value := ratio.predicted or ratio.peak:
                 name = "FE peak, ended first" if ratio.peak else ratio.predictor
                 series.setdefault(name, []).append((ratio.measurement.value, value))
-        top = 1.08 * show.scale(quantity) * max((np.max(p) for p in series.values()), default=1)
+        top = 1.08 * scale * max((np.max(p) for p in series.values()), default=1)
         axes.fill_between([0, top], [0, 0.9 * top], [0, 1.1 * top], color="#e9eef3", zorder=0)
         axes.plot([0, top], [0, top], color=GREY, linewidth=0.8)
         for name, points in series.items():
             colour, marker = styles.get(name, (INK, "o"))
             axes.plot(
-                *np.transpose(points) * show.scale(quantity),
+                *np.transpose(points) * scale,
                 marker,
                 color=colour,
                 markerfacecolor=colour if name == FE else "none",
@@ -48,7 +48,6 @@ def parity(outcomes: Sequence[Outcome], labels: Sequence[str]) -> Figure:
                 zorder=2 if name in styles else 3,
                 label=printable(name).lstrip("_"),
             )
-        unit = show.unit(quantity)
         axes.set(
             xlim=(0, top), ylim=(0, top), xlabel=f"Test ({unit})", ylabel=f"Predicted ({unit})"
         )

@@ -9,12 +9,14 @@ from typing import NamedTuple
 from endplate.postprocess.results.display import MISSING, Display, percent, printable, ratio
 from endplate.validation.outcome import Outcome
 from endplate.validation.ratios import FE, Ratio
+from endplate.validation.reading.specimen import Measurement
 from endplate.validation.result import ValidateResult, si_unit
 from endplate.validation.summary import Agreement, Statistic
 
 MARKS = (
     "* Some inputs are inferred. (In brackets): the FE model reached its limit state before the "
-    "measured point, and this is its peak / test."
+    "measured point, and this is its peak / test. Log scatter: the standard deviation of the "
+    "ratio's logarithm. Against a lower bound, only a ratio below 1 is an error."
 )
 
 
@@ -38,14 +40,30 @@ def statistics_table(statistics: Iterable[Statistic]) -> TextTable:
     for s in statistics:
         count = str(s.count) if s.count == s.tests else f"{s.count} of {s.tests}"
         spread = f"{ratio(s.least)} to {ratio(s.greatest)}" if s.count > 1 else MISSING
-        measure = "" if (s.group, s.measure) == previous else s.measure
-        rows.append([measure, s.predictor, count, ratio(s.mean), percent(s.cov), spread])
+        measure = s.measure + " (lower bounds)" * s.is_lower_bound
+        measure = "" if (s.group, s.measure) == previous else measure
+        logs = ratio(s.geometric_mean), percent(s.log_scatter)
+        rows.append([measure, s.predictor, count, ratio(s.mean), percent(s.cov), *logs, spread])
         previous = s.group, s.measure
-    return TextTable(["Measured", "Predicted by", ">Tests", ">Mean", ">CoV", ">Range"], rows)
+    figures = [">Tests", ">Mean", ">CoV", ">Geometric mean", ">Log scatter", ">Range"]
+    return TextTable(["Measured", "Predicted by", *figures], rows)
 
 
 def agreement_text(agreements: Iterable[Agreement]) -> str:
-    return ", ".join(f"{row.predictor} {row.agree} of {row.tests}" for row in agreements)
+    def text(row: Agreement) -> str:
+        failed = f" ({row.agree_where_failed} of {row.tests_that_failed} that broke or buckled)"
+        differs = 0 < row.tests_that_failed < row.tests
+        return f"{row.predictor} {row.agree} of {row.tests}" + failed * differs
+
+    return ", ".join(map(text, agreements))
+
+
+def shown_in(measurement: Measurement, show: Display) -> tuple[float, str]:
+    """The factor that takes a measurement to the unit it is shown in, and that unit."""
+    if measurement.is_deformation:
+        return show.deformation_scale, show.deformation_unit
+    quantity = show.stiffness if measurement.is_stiffness else show.load
+    return show.scale(quantity), show.unit(quantity)
 
 
 def measure_tables(outcomes: Sequence[Outcome]) -> dict[str, TextTable]:
@@ -60,6 +78,8 @@ def measure_tables(outcomes: Sequence[Outcome]) -> dict[str, TextTable]:
             show = Display.of(outcome.specimen.subject)
             for m in (m for m in outcome.specimen.measurements if m.label == label):
                 test = show.text(m.value, show.stiffness if m.is_stiffness else show.load)
+                if m.is_deformation:
+                    test = f"{m.value * show.deformation_scale:.3g} {show.deformation_unit}"
                 cells = [ratio_text(outcome.ratio(m, predictor)) for predictor in predictors]
                 rows.append([flagged(outcome), test, *cells])
         if predictors:

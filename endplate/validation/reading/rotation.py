@@ -1,0 +1,43 @@
+"""What a test's rotation takes in, so that it is compared with the same parts of ours."""
+
+import re
+
+from endplate.connection.cells import Row
+from endplate.connection.joint import Joint
+from endplate.validation.reading.specimen import Gauge
+
+_TAKEN_OUT = r"\b(?:less|minus|without|exclud\w*|excl|no)\b"
+
+
+def gauge_of(row: Row, joint: Joint) -> Gauge | None:
+    """None if the rotation includes the members' bending, and no lever arm says how much."""
+    words = row.text("rotation_includes").lower()
+    if re.search(rf"{_TAKEN_OUT}.*panel", words):
+        return Gauge(includes_panel=False)
+    includes_panel = "connection" not in words or bool(re.search("joint|panel", words))
+    if re.search(_TAKEN_OUT, words) or not re.search(r"drift|total|chord|tip|beam", words):
+        return Gauge(includes_panel)
+    if joint.load.lever_arm is None:
+        return None
+    beam = _beam_compliance(joint, joint.load.lever_arm)
+    if re.search(r"drift|total|chord|tip|column", words):
+        return Gauge(
+            compliance=beam + _column_compliance(joint, joint.load.lever_arm), is_drift=True
+        )
+    return Gauge(includes_panel, beam)
+
+
+def _beam_compliance(joint: Joint, arm: float) -> float:
+    """A cantilever's tip deflection over its lever arm, for each unit of moment."""
+    beam = joint.beam
+    return (arm - joint.plate.thickness) ** 3 / (3 * beam.steel.E * beam.second_moment * arm**2)
+
+
+def _column_compliance(joint: Joint, arm: float) -> float:
+    """The same from a pin-ended column, bending outside the beam's depth."""
+    column = joint.support.column
+    if column is None or column.sides == 2 or column.held:
+        return 0.0
+    to_axis = 1 + column.depth / 2 / arm  # it raises both the moment and the tip's travel
+    rigidity = column.steel.E * column.second_moment
+    return to_axis**2 * (column.length - joint.beam.depth) ** 3 / (12 * rigidity * column.length**2)
