@@ -40,7 +40,7 @@ def findings(result: VerifyResult) -> Iterator[Fact]:
     assert response is not None and cycling is not None
     yield "Protocol", f"{cycling.protocol}; the yield drift is {_mrad(cycling.yield_drift)} mrad"
     if others := other_events(solution):
-        label = "Nearest that other events came" if response.failure else "Nearest that events came"
+        label = "Other events, at most" if response.failure else "Utilisation, at most"
         yield label, f"{others}. {utilisation_meaning(show)}"
     if cycling.resumed:
         yield "Resumed", f"after cycle {cycling.resumed}, from an earlier run"

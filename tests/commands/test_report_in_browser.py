@@ -64,6 +64,29 @@ def test_the_headline_numbers_are_the_saved_ones(page, solved):
     assert text(page, "#comparison .ratio") == f"{predicted / ultimate:.2f}"
 
 
+def test_the_first_screen_says_how_it_fails_and_how_sure_that_is(page, solved):
+    result = endplate.load_result(solved.folder)
+    assert text(page, "#status").startswith("Bolt fracture.")
+    second, used = list(result.utilisation.items())[1]
+    assert f"Other events: {second} {used:.0%}" in text(page, "#other-events")
+    capacity = float(text(page, "#rotation_capacity b"))
+    assert capacity == pytest.approx(1000 * result.rotation_capacity, rel=0.005)
+    for name, scale in (("ultimate", 1e6), ("rotation_capacity", 1e-3), ("initial_stiffness", 1e6)):
+        ends = text(page, f"#{name} .band span").replace(",", "").split(" to ")
+        band = getattr(result.bands, name)
+        assert [float(end) * scale for end in ends] == pytest.approx(band, rel=0.05)
+    notes = page.find_elements(By.CSS_SELECTOR, "#outside-tests li")
+    assert tuple(note.text for note in notes) == result.outside_tests
+    assert notes[-1].rect["y"] < 750
+
+
+def test_every_event_is_charted_and_listed(page, solved):
+    events = endplate.load_result(solved.folder).utilisation
+    cells = page.find_elements(By.CSS_SELECTOR, "#utilisation td:first-child")
+    assert [cell.text.lower() for cell in cells] == list(events)
+    assert page.find_element(By.CSS_SELECTOR, "#failure img").get_property("naturalWidth") > 100
+
+
 def test_the_working_opens_on_a_click(page):
     assert text(page, "details .steps") == ""
     page.find_element(By.TAG_NAME, "summary").click()

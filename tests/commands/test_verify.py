@@ -23,6 +23,9 @@ def saved(folder):
 def test_result_has_the_promised_keys_in_si_units(solved):
     fe = saved(solved.folder)["fe"]
     assert (fe["status"], fe["failure_mode"]) == ("complete", "bolt")
+    assert fe["failure"] == next(iter(fe["utilisation"])) == "bolt fracture"
+    assert fe["utilisation"]["bolt fracture"] == pytest.approx(1, abs=0.02)
+    assert fe["rotation_capacity_rad"] == fe["curve"]["rotation_rad"][-1]
     assert set(fe["moments_kNm"]) == {"knee", "plastic_strain", "bolt_yield", "ultimate"}
     # Wheeler et al. (1997), test 12: bolts tightened to 145 kN broke at 69.0 kNm.
     assert fe["moments_kNm"]["ultimate"] == pytest.approx(69.0, rel=0.1)

@@ -99,7 +99,8 @@ def test_terminal_and_report_say_what_was_and_was_not_found(cycled, capsys):
     for text in (capsys.readouterr().out, page):
         cycles, _ = text.split("Under monotonic load")
         assert "Completed 3 of 3 cycles" in cycles and "Failure mode" not in cycles
-        assert "low-cycle fatigue and local buckling are not predicted" in cycles
+        assert "brittle fracture are not predicted" in cycles
+        assert "Utilisation, at most" in text
         assert "not reached both ways; the most in a whole cycle is 10.0 mrad" in text
 
 

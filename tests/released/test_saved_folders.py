@@ -20,6 +20,7 @@ def test_a_result_opens_with_its_fields(saved):
     assert result.moments.knee == pytest.approx(54.9131954e6)
     assert result.moments.ultimate == pytest.approx(67.4629796e6)
     assert result.predictions["wheeler"].moment == pytest.approx(60.39266e6)
+    assert (result.failure, result.bands) == (None, None)  # its solver had other errors
     fields = result.solution.fields
     assert fields.cells.shape == (379, 20)
     assert fields.displacement.shape == (11, 2579, 3)
