@@ -3,13 +3,14 @@
 from dataclasses import replace
 from math import pi, sqrt
 
+import numpy as np
 import pytest
 
 import endplate
 from endplate.api import explain
 from endplate.connection.reader import read_mapping
 from endplate.fe_models import simplified
-from endplate.fe_models.solution import Part
+from endplate.fe_models.solution import Part, no_progress
 from endplate.postprocess.quantities.explanation import Explanation, Stop, solid_stop
 from endplate.postprocess.report.report import write_report
 
@@ -33,12 +34,23 @@ def test_the_steps_span_the_gap_in_the_comparison(explained):
 def test_each_step_moves_as_mechanics_requires(explained):
     walk = explained.explanation
     steps = {stop.change: step for stop, step in zip(walk.stops, walk.steps, strict=True)}
-    assert max(steps["mechanism"], steps["bolts"], steps["beam"]) < 0
+    assert max(steps["mechanism"], steps["beam"]) < 0
     assert min(steps["solid"], steps["hardening"]) > 0
     # Closed form: two more point bolts pull through, 1.75 in from the pivot.
     plate = explained.joint.plate
     pair = 2 * pi / sqrt(3) * plate.steel.fy * plate.thickness**2
     assert steps["compression_side"] == pytest.approx(pair * 1.75 * 25.4, rel=0.02)
+
+
+def test_deformable_bolts_lower_the_moment_at_every_rotation(explained):
+    """Their step may have either sign: the joint turns twice as far before it reaches 5% strain."""
+    rigid, deformable = (
+        simplified.solve_stage(explained.joint, stage, "coarse", no_progress, enough=0.05)
+        for stage in ("solid", "bolts")
+    )
+    shared = slice(1, np.searchsorted(deformable.rotation, rigid.rotation[-1]))
+    above = np.interp(deformable.rotation[shared], rigid.rotation, rigid.moment)
+    assert len(above) > 2 and (deformable.moment[shared] < above).all()
 
 
 def test_it_is_saved_and_reported(explained):
