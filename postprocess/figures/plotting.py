@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import matplotlib.style
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 
 INK, GREY = "#16222e", "#66727f"
@@ -62,5 +63,9 @@ def figure_of(axes: Axes) -> Figure:
 
 def svg_uri(figure: Figure) -> str:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="svg", bbox_inches="tight", metadata={"Date": None})
+    # bbox_inches="tight" would draw the figure twice, which only a layout engine needs.
+    FigureCanvasSVG(figure)
+    figure.set_dpi(72)  # an SVG's
+    box = "tight" if figure.get_layout_engine() else figure.get_tightbbox().padded(0.1)
+    figure.savefig(buffer, format="svg", bbox_inches=box, metadata={"Date": None})
     return f"data:image/svg+xml;base64,{base64.b64encode(buffer.getvalue()).decode()}"
