@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import inf
 from types import MappingProxyType
 
+from endplate.analytic.core.details import warn_of_details
 from endplate.analytic.core.prediction import BoltCurve, NotApplicable, Pairing, Point, Prediction
 from endplate.analytic.core.working import Working
 from endplate.analytic.eurocode import stiffness
@@ -46,6 +47,7 @@ def predict_tstub(tstub: TStub) -> tuple[dict[str, Prediction], dict[str, str]]:
 
 
 def _forces(
+    tstub: TStub,
     work: Working,
     load: float | None,
     plate: float | None,
@@ -54,6 +56,7 @@ def _forces(
     load_deformation: tuple[Point, ...] = (),
 ) -> Prediction:
     """Forces take the place of a joint's moments, and are read back as `load` and the like."""
+    warn_of_details(tstub, work)
     steps, warnings = tuple(work.steps), tuple(work.warnings)
     return Prediction(
         load, None, plate, bolt, design, "T-stub", (), steps, warnings,
@@ -108,7 +111,7 @@ def _kennedy(tstub: TStub) -> Prediction:
     Bs = [None if Ff > path.end else max(path.B(Ff), bolts.pretension) for Ff in forces]
     governs = None if force is None else "bolt" if force == bolt else "plate"
     return replace(
-        _forces(work, force, plate, bolt),
+        _forces(tstub, work, force, plate, bolt),
         governs=governs,
         pairings=(
             Pairing("Bolt rupture with prying", bolt, "ultimate", bolt_note),
@@ -196,7 +199,7 @@ def _eurocode(tstub: TStub) -> Prediction:
     B = max((force + Q) / count, bolts.pretension)
     bolt, curve = min(nominal[3], nominal.get(2, inf)), stiffness.curve(flange.steel.E * k, force)
     return replace(
-        _forces(work, force, F1, bolt, min(design.values()), curve),
+        _forces(tstub, work, force, F1, bolt, min(design.values()), curve),
         governs="plate" if mode == 1 else "bolt",
         pairings=(Pairing("Resistance", force, "knee"),),
         # The standard describes only the state at the resistance, so this is a single point.

@@ -6,7 +6,6 @@ from math import dist, isclose
 
 from endplate.connection.errors import InputError, suggestion
 from endplate.connection.joint import Bolts, Steel
-from endplate.connection.mean_strengths import mean_bolt_steel
 from endplate.connection.steels import DEFAULT_E
 from endplate.connection.units import INCH, KIP, KSI, parse_quantity
 
@@ -190,12 +189,7 @@ def tightened(bolts: Bolts) -> Bolts:
         return replace(bolts, pretension=0.0)
     force = full_pretension(bolts) if bolts.tightening == "full" else snug_pretension(bolts)
     # The rule would yield a bolt of a low grade, such as 4.6, before any load is applied.
-    yield_load = bolts.yield_load
-    if bolts.grade in GRADES:
-        specified = bolt_steel(bolts.size, bolts.grade)
-        if bolts.steel.fy == mean_bolt_steel(specified)[0].fy:  # a fitter knows only the minimum
-            yield_load = specified.fy * bolts.stress_area
-    return replace(bolts, pretension=force if force < yield_load else 0.9 * yield_load)
+    return replace(bolts, pretension=force if force < bolts.yield_load else 0.9 * bolts.yield_load)
 
 
 def with_size(bolts: Bolts, size: str) -> Bolts:

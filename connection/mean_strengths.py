@@ -1,4 +1,8 @@
-"""The mean strengths of steel and bolt grades, from published statistics."""
+"""The mean strengths of steel and bolt grades, from published statistics.
+
+The ratios have not been checked against the sources' own text; docs/joint-file.md says which were
+confirmed at second hand. None was chosen by comparing a solve with a test.
+"""
 
 from dataclasses import replace
 

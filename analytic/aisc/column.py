@@ -3,6 +3,7 @@
 from math import sqrt
 
 from endplate.analytic.aisc.plate import EndPlate
+from endplate.analytic.core.details import stiffeners_at_flanges, warn_of_other_stiffeners
 from endplate.analytic.core.working import Working
 from endplate.connection.joint import Column
 
@@ -16,8 +17,11 @@ def flange_moment(
     Fyc = work.given("Fyc", "column yield stress", column.steel.fy, "stress")
     g = plate.joint.bolts.gauge
     sc = work.add("sc", "sqrt(bfc*g)/2", sqrt(bfc * g) / 2, "length", clause)
-    if column.stiffener_thickness:
-        formula, Yc = _stiffened(plate, bfc, sc, column.stiffener_thickness, work)
+    warn_of_other_stiffeners(plate.joint, work)
+    if column.axial:
+        work.warn(f"The column's axial force of {work.show(column.axial, 'force')} is ignored.")
+    if (centre := stiffeners_at_flanges(plate.joint).get("tension")) is not None:
+        formula, Yc = _stiffened(plate, bfc, sc, column.stiffener_thickness, centre, work)
     else:
         formula, Yc = _unstiffened(plate, bfc, sc, work)
     if plate.is_flush:
@@ -49,11 +53,11 @@ def _unstiffened(plate: EndPlate, bfc: float, s: float, work: Working) -> tuple[
 
 
 def _stiffened(
-    plate: EndPlate, bfc: float, s: float, tsc: float, work: Working
+    plate: EndPlate, bfc: float, s: float, tsc: float, centre: float, work: Working
 ) -> tuple[str, float]:
     h, g, pb = plate.arms(), plate.joint.bolts.gauge, plate.pb
-    clear = (plate.joint.beam.flange_thickness - tsc) / 2
-    psi = work.given("psi", "inner row to the stiffener, at most sc", min(plate.pfi + clear, s))
+    inner = plate.pfi + plate.joint.beam.flange_thickness - (centre + tsc / 2)
+    psi = work.given("psi", "inner row to the stiffener, at most sc", min(inner, s))
     if plate.code == "2F":
         return (
             "(bfc/2)*h1*(1/psi + 1/sc) + (2/g)*h1*(psi + sc)",
@@ -65,7 +69,7 @@ def _stiffened(
             "(bfc/2)*(h1/psi + h2/sc) + (2/g)*(h1*(psi + 0.75*pb) + h2*(sc + 0.25*pb)) + g/2",
             bfc / 2 * (h[1] / psi + h[2] / s) + 2 / g * along + g / 2,
         )
-    pso = work.given("pso", "outer row to the stiffener", plate.pfo + clear)
+    pso = work.given("pso", "outer row to the stiffener", plate.pfo + centre - tsc / 2)
     if plate.code == "8ES":
         across = h[1] / s + h[2] / pso + h[3] / psi + h[4] / s
         outside = h[1] * (s + pb / 4) + h[2] * (pso + 3 * pb / 4)

@@ -7,6 +7,7 @@ from endplate.analytic.aisc._result import Limit, assemble, axial_share, least
 from endplate.analytic.aisc.bolts import PHI, PHI_B
 from endplate.analytic.aisc.column import flange_moment
 from endplate.analytic.aisc.plate import EndPlate, plate_moment, recognise
+from endplate.analytic.core.details import stiffeners_at_flanges
 from endplate.analytic.core.layout import warn_of_omissions
 from endplate.analytic.core.prediction import Prediction, Step
 from endplate.analytic.core.working import Working
@@ -54,7 +55,7 @@ def predict(joint: Joint) -> Prediction:
         others.append(Limit(Mcf, "column", "column flange mechanism"))
         if Mnp > 0.90 * Mcf:
             work.warn("The column flange is thin, and the prying that it causes is not modelled.")
-        if column.stiffener_thickness:
+        if "tension" in stiffeners_at_flanges(joint):
             work.warn("The guide reduces a stiffened column flange's width; all of it is counted.")
     bolts.warn_of_tightening(plate, work, snug_allowed=True)
     warn_of_omissions(joint, work, column=False, axial=False)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from math import sqrt
 
+from endplate.analytic.core.details import warn_of_details
 from endplate.analytic.core.prediction import NotApplicable
 from endplate.analytic.core.working import Working
 from endplate.connection.joint import Joint, Rib, WebStiffener
@@ -66,6 +67,7 @@ def warn_of_omissions(
         work.warn("The moments make no allowance for the beam's shear.")
     if joint.plate.tension_extension < 0:
         work.warn("The plate stops short of the tension flange's outer face; this is ignored.")
+    warn_of_details(joint, work)
     depth = joint.beam.depth
     if any(depth / 2 <= y < 2 * depth / 3 for y in joint.bolts.rows):
         work.warn("A bolt row at or just past mid-depth is ignored, though it will carry tension.")

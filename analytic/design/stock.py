@@ -1,6 +1,7 @@
 """Stock plate thicknesses, and a joint remade with another plate and bolt."""
 
 from dataclasses import replace
+from math import inf
 
 from endplate.connection.bolts import SIZED_PARTS, with_size
 from endplate.connection.joint import Joint, Units
@@ -35,10 +36,14 @@ def resized(joint: Joint, thickness: float, bolt_size: str) -> Joint:
         )
     if steel != old.steel:
         fy = show(steel.fy, "stress", units)
-        notes = renew(("plate.fy ",), f"plate.fy = {fy}: the specified minimum for {steel.grade}")
+        meaning = "mean" if joint.strengths == "mean" else "specified minimum"
+        notes = renew(("plate.fy ",), f"plate.fy = {fy}: the {meaning} for {steel.grade}")
     if any(note.startswith("support.thickness ") for note in notes):
         support = replace(support, thickness=thickness)
         length = show(thickness, "length", units)
         notes = renew(("support.thickness ",), f"support.thickness = {length}: as the plate")
     plate = replace(old, thickness=float(thickness), steel=steel)
-    return replace(joint, plate=plate, bolts=bolts, support=support, assumptions=notes)
+    joint = replace(joint, plate=plate, bolts=bolts, support=support, assumptions=notes)
+    if joint.grip < (bolts.thread_in_grip or 0.0) < inf:  # the thinner plies are all on thread
+        return replace(joint, bolts=replace(bolts, thread_in_grip=joint.grip))
+    return joint

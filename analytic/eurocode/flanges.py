@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+from endplate.analytic.core.details import stiffeners_at_flanges
 from endplate.analytic.core.layout import Layout
 from endplate.analytic.core.prediction import NotApplicable
 from endplate.analytic.core.working import Working
@@ -60,9 +61,9 @@ def column_flange(joint: Joint, column: Column, layout: Layout, work: Working) -
     e = work.add("e[column]", "(bc - w)/2", (column.width - w) / 2, "length", "Figure 6.8")
     m = (w - column.web_thickness) / 2 - 0.8 * column.radius
     work.add("m[column]", "(w - twc)/2 - 0.8*rc", m, "length", "Figure 6.8")
-    centre, half = joint.beam.flange_thickness / 2, column.stiffener_thickness / 2
-    reach = half + 0.8 * column.stiffener_weld  # Figure 6.11
-    crossings = [_Crossing(centre - reach, centre + reach)] if half else []
+    centre = stiffeners_at_flanges(joint).get("tension")
+    reach = column.stiffener_thickness / 2 + 0.8 * column.stiffener_weld  # Figure 6.11
+    crossings = [] if centre is None else [_Crossing(centre - reach, centre + reach)]
     e_min = min(e, (joint.plate.width - w) / 2)
     runs = _runs("column", layout.outer + layout.inner, 0, m, e, e_min, crossings, work)
     return Flange("column", column.flange_thickness, column.steel.fy, tuple(runs))

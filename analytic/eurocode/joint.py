@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
 
+from endplate.analytic.core.details import stiffeners_at_flanges, warn_of_other_stiffeners
 from endplate.analytic.core.layout import read_layout, warn_of_beam, warn_of_omissions
 from endplate.analytic.core.prediction import Pairing, Prediction
 from endplate.analytic.core.working import Working
@@ -21,8 +22,9 @@ _NOT_CHECKED = (
     "edge distances and spacings",
     "stiffeners and ribs",
     "the beam's section class",
-    "axial stress in the column (kwc = 1)",
 )
+_NO_AXIAL = "axial stress in the column (kwc = 1)"
+_WITH_AXIAL = "the column as a member, and its bending stress in kwc"
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def predict(
     Args:
         joint: an I-section with two bolts in each row.
         factors: the partial factors. They change the design moment, not the nominal one.
-        compression_weld: the compression flange's fillet leg in mm, if not the tension flange's.
+        compression_weld: the compression flange's fillet leg in mm, in place of the beam's own.
 
     Returns:
         A Prediction: moments in N mm, Sj,ini in N mm/rad, and the class if the joint has a span.
@@ -61,7 +63,7 @@ def predict(
     beff = 0.0
     if column:
         parts.append(flanges.column_flange(joint, column, layout, work))
-        leg = beam.weld if compression_weld is None else compression_weld
+        leg = beam.compression_leg if compression_weld is None else compression_weld
         beff = _column_web(joint, column, leg, work)
     groups = [group for part in parts for group in resistance.groups(joint, part, work)]
     if dw := max(group.dw for group in groups):
@@ -101,7 +103,7 @@ def predict(
         moment_rotation=stiffness.curve(Sj, nominal.moment),
         mode=nominal.governing.component,
         design_governs=design.governing.part,
-        not_checked=_NOT_CHECKED,
+        not_checked=(*_NOT_CHECKED, _WITH_AXIAL if column and column.axial else _NO_AXIAL),
         classification=classification.classify(joint, Sj, design.moment) if joint.span else "",
     )
 
@@ -146,12 +148,16 @@ def _column_web(joint: Joint, column: Column, leg: float, work: Working) -> floa
     formula = "Ac - 2*bc*tfc + (twc + 2*rc)*tfc"
     work.add("Avc", formula, webs.Avc(column), "area", "6.2.6.1")
     dc = work.add("dc", "hc - 2*(tfc + rc)", webs.dc(column), "length", "6.2.6.2")
-    work.add("beta", "1 for one beam, 0 for two", webs.beta(column), "number", "Table 5.4")
+    meaning = "0, as the far flange is held" if column.held else "1 for one beam, 0 for two"
+    work.add("beta", meaning, webs.beta(column), "number", "Table 5.4")
     formula = "tfb + leg + tp + min(leg + tp, the plate's projection) + 5*(tfc + rc)"
     beff = work.add("beff_c", formula, webs.beff_c(joint, column, leg), "length", "(6.11)")
     formula = "1/sqrt(1 + 1.3*beta*(beff_c*twc/Avc)^2)"
     work.add("omega", formula, webs.omega(column, beff), "number", "Table 6.3")
-    if not column.stiffener_thickness:
+    if "compression" not in stiffeners_at_flanges(joint):
+        if column.axial:
+            work.given("Nc", "the column's axial force, tension positive", column.axial, "force")
+            work.add("kwc", "min(1, 1.7 + Nc/(Ac*fy))", webs.kwc(column), "number", "(6.14)")
         slenderness = webs.lambda_p(column, beff)
         work.add("lambda_p", "0.932*sqrt(beff_c*dc*fy/(E*twc^2))", slenderness, "number", "(6.13)")
         formula = "1 up to lambda_p = 0.72, then (lambda_p - 0.2)/lambda_p^2"
@@ -195,7 +201,7 @@ def _initial_stiffness(
     if column and webs.beta(column):
         k1 = stiffness.k_panel(webs.Avc(column), webs.beta(column), z)
         series["k1"] = work.add("k1", "0.38*Avc/(beta*zeq)", k1, "length", table)
-    if column and not column.stiffener_thickness:
+    if column and "compression" not in stiffeners_at_flanges(joint):
         k2 = stiffness.k_web(beff, column.web_thickness, webs.dc(column))
         series["k2"] = work.add("k2", "0.7*beff_c*twc/dc", k2, "length", table)
     E = work.given("E", "the plate's modulus", joint.plate.steel.E, "stress")
@@ -208,10 +214,11 @@ def _initial_stiffness(
 
 
 def _warn(joint: Joint, parts: list[Flange], governing: Limit, work: Working) -> None:
-    beam, bolts, column = joint.beam, joint.bolts, joint.support.column
+    beam, bolts = joint.beam, joint.bolts
     if abs(joint.load.axial) > 0.05 * beam.area * beam.steel.fy:
         work.warn("The axial force is over 5% of the beam's resistance, the method's limit.")
-    if column and column.stiffener_thickness:
+    warn_of_other_stiffeners(joint, work)
+    if "compression" in stiffeners_at_flanges(joint):
         work.warn("The column's stiffeners are taken to carry the compression, unchecked.")
     if governing.part != "beam" and governing.component != "column web panel in shear":
         bends = governing.mode in (1, 2)

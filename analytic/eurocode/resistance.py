@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from endplate.analytic.core.details import stiffeners_at_flanges
 from endplate.analytic.core.working import Working
 from endplate.analytic.eurocode import tstub, webs
 from endplate.analytic.eurocode.flanges import Flange, row_label
@@ -118,17 +119,19 @@ def compression_limit(
         formula = f"min({formula}, bb*tfb*fy_beam/0.8)"
     work.add(f"Fc_fb{suffix}", formula + divisor, force, "force", "6.2.6.7")
     limits = [Limit(force, 0, last, "beam", "beam flange and web in compression")]
-    if column and not column.stiffener_thickness:
+    stiffened = stiffeners_at_flanges(joint)
+    if column and "compression" not in stiffened:
         squash = webs.omega(column, beff) * beff * column.web_thickness * column.steel.fy
         buckling = webs.rho(webs.lambda_p(column, beff)) / factors.gamma_M1
-        force = squash * min(1 / factors.gamma_M0, buckling)
+        force = webs.kwc(column) * squash * min(1 / factors.gamma_M0, buckling)
         reduction = "min(1/gamma_M0, rho/gamma_M1)" if suffix else "rho"
-        formula = f"omega*beff_c*twc*fy*{reduction}"
-        work.add(f"Fc_wc{suffix}", formula, force, "force", "6.2.6.2", "with kwc = 1")
+        formula = f"omega*{'kwc*' if column.axial else ''}beff_c*twc*fy*{reduction}"
+        note = "" if column.axial else "with kwc = 1"
+        work.add(f"Fc_wc{suffix}", formula, force, "force", "6.2.6.2", note)
         limits.append(Limit(force, 0, last, "column", "column web in compression"))
     if column and webs.beta(column):
         force, formula = webs.Vwp(column), "0.9*fy*Avc/sqrt(3)"
-        if column.stiffener_thickness:
+        if len(stiffened) == 2:
             force += webs.Vwp_add(column, beam.depth - beam.flange_thickness)
             formula = f"({formula} + min(4*Mpl_fc, 2*Mpl_fc + 2*Mpl_st)/ds)"
         force /= factors.gamma_M0

@@ -17,8 +17,14 @@ def dc(column: Column) -> float:
 
 
 def beta(column: Column) -> float:
-    """Table 5.4: 1 for one beam, 0 for two with balanced moments."""
-    return 1.0 if column.sides == 1 else 0.0
+    """Table 5.4: 1 for one beam, 0 for two with balanced moments. Nor does a panel shear if its
+    far flange is held."""
+    return 0.0 if column.sides == 2 or column.held else 1.0
+
+
+def kwc(column: Column) -> float:
+    """(6.14): the reduction for the web's longitudinal stress, here from the axial force alone."""
+    return min(1.0, 1.7 + column.axial / (column.area * column.steel.fy))
 
 
 def omega(column: Column, beff: float) -> float:

@@ -10,6 +10,7 @@ from matplotlib.patches import Circle, PathPatch, RegularPolygon
 from matplotlib.path import Path
 
 from endplate.connection.joint import Joint, TStub
+from endplate.connection.walls import continuity_plates
 from endplate.postprocess.figures.plan_shapes import (
     Polygon,
     bolt_centres,
@@ -153,13 +154,16 @@ def _support(pen: _Pen, joint: Joint, start: float) -> tuple[float, float]:
         pen.fill(SUPPORT, rectangle(start, face, top - 0.3 * gap, below), hatch="///")
         return face, face - start
     face, flange = start + column.depth, column.flange_thickness
+    plates, half = continuity_plates(joint, column), column.stiffener_thickness / 2
+    above = min([above, *(y - half - 0.3 * gap for y in plates)])
+    below = max([below, *(y + half + 0.3 * gap for y in plates)])
     pen.fill(SUPPORT, rectangle(start, face, above, below))
     for left in (start, face - flange):
         pen.fill(BEAM, rectangle(left, left + flange, above, below))
-    if half := column.stiffener_thickness / 2:
-        centre = joint.beam.flange_thickness / 2
-        for y in (centre, joint.beam.depth - centre):
-            pen.fill(BEAM, rectangle(start + flange, face - flange, y - half, y + half))
+    for y in plates:
+        pen.fill(BEAM, rectangle(start + flange, face - flange, y - half, y + half))
+    if column.held:
+        pen.fill(SUPPORT, rectangle(start - 0.3 * gap, start, above, below), hatch="///")
     if column.sides == 2:
         _beam_side(pen, joint, start, 0.8 * gap, -1)
         for y in joint.bolts.rows:
@@ -177,17 +181,17 @@ def _beam_side(pen: _Pen, joint: Joint, face: float, stub: float, direction: int
         return back + direction * min(length, stub)
 
     pen.fill(WEB, rectangle(back, along(stub), 0, beam.depth))
-    for outer, inwards in ((0.0, 1), (beam.depth, -1)):
+    for outer, inwards, leg in ((0.0, 1, beam.weld), (beam.depth, -1, beam.compression_leg)):
         inner = outer + inwards * beam.flange_thickness
         if hole := beam.access_hole:
             pen.fill(
                 "white", rectangle(back, along(hole.length), inner, inner + inwards * hole.height)
             )
         pen.fill(BEAM, rectangle(back, along(stub), outer, inner))
-        toes = [(outer, outer - inwards * beam.weld), (inner, inner + inwards * beam.weld)]
+        toes = [(outer, outer - inwards * leg), (inner, inner + inwards * leg)]
         for root, toe in toes[: 2 if beam.shape == "I" else 1]:
-            if beam.weld and top <= toe <= bottom:
-                pen.fill(INK, [(back, root), (along(beam.weld), root), (back, toe)])
+            if leg and top <= toe <= bottom:
+                pen.fill(INK, [(back, root), (along(leg), root), (back, toe)])
     for web in joint.web_stiffeners:
         pen.fill(
             BEAM, rectangle(back, along(web.length), web.position, web.position + web.thickness)

@@ -12,9 +12,10 @@ _TIGHTENING = {"full": "full", "snug": "snug-tight"}
 
 def describe(subject: Joint | TStub) -> list[Row]:
     show = Display.of(subject)
+    shared = [*_bolts(subject.bolts, show), *_details(subject, show)]
     if isinstance(subject, TStub):
-        return [*_tee(subject, show), *_bolts(subject.bolts, show)]
-    return [*_parts(subject, show), *_bolts(subject.bolts, show), *_conditions(subject, show)]
+        return [*_tee(subject, show), *shared]
+    return [*_parts(subject, show), *shared, *_conditions(subject, show)]
 
 
 def _parts(joint: Joint, show: Display) -> Iterator[Row]:
@@ -25,6 +26,8 @@ def _parts(joint: Joint, show: Display) -> Iterator[Row]:
     yield "Plate", f"{size}; {_steel(plate.steel, show)}"
     welds = f"{_sizes(show, beam.weld)} flange, {_sizes(show, beam.web_weld)} web fillets"
     yield "Welds", welds if beam.weld or beam.web_weld else "no fillets"
+    if beam.compression_weld is not None:
+        yield "Compression flange", f"{_sizes(show, beam.compression_weld)} fillets"
     if hole := beam.access_hole:
         yield "Access holes", _sizes(show, hole.length, hole.height)
     for web in joint.web_stiffeners:
@@ -38,9 +41,13 @@ def _conditions(joint: Joint, show: Display) -> Iterator[Row]:
     if column := joint.support.column:
         stiffeners = column.stiffener_thickness
         bracing = f"{_sizes(show, stiffeners)} stiffeners" if stiffeners else "unstiffened"
-        sides = ", a beam on each side" if column.sides == 2 else ""
+        if column.stiffener_positions:
+            bracing += " at " + ", ".join(_sizes(show, y) for y in column.stiffener_positions)
+        sides = ", a beam on each side" if column.sides == 2 else ", far flange held" * column.held
         yield "Support", f"column, {_sizes(show, column.length)} long, {bracing}{sides}"
         yield "Column", _section(column, show)
+        if column.axial:
+            yield "Column force", f"{show.text(column.axial, 'force')} (tension positive)"
     elif joint.support.kind == "splice":
         yield "Support", "splice of two equal halves"
     else:
@@ -71,6 +78,19 @@ def _bolts(bolts: Bolts, show: Display) -> Iterator[Row]:
     how = _TIGHTENING.get(bolts.tightening, "as given")
     pretension = f"{show.text(bolts.pretension, 'force')} a bolt, {how}"
     yield "Pretension", pretension if bolts.pretension else "none"
+
+
+def _details(subject: Joint | TStub, show: Display) -> Iterator[Row]:
+    plate = subject.flange if isinstance(subject, TStub) else subject.plate
+    welded = subject if isinstance(subject, TStub) else subject.beam
+    if (thread := subject.bolts.thread_in_grip) is not None:
+        yield "Thread in the grip", "all of it" if thread >= subject.grip else _sizes(show, thread)
+    if welded.penetration:
+        yield "Weld penetration", welded.penetration
+    if plate.bow:
+        yield "Bow", f"{_sizes(show, plate.bow)} at the edges, before tightening"
+    if subject.strengths == "mean":
+        yield "Strengths", "a grade stands for its mean; not for design"
 
 
 def _section(section: Section, show: Display) -> str:
