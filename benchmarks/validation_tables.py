@@ -130,7 +130,7 @@ def _by_group(statistics: Iterable[Statistic]) -> TextTable:
             [s.measure * (s.measure != previous), group, *statistics_table([s]).rows[0][2:]]
         )
         previous = s.measure
-    return TextTable(["FE / test", "Programme", ">Tests", ">Mean", ">CoV", ">Range"], rows)
+    return TextTable(["FE / test", "Programme", *statistics_table([]).headings[2:]], rows)
 
 
 def _modes(result: ValidateResult) -> TextTable:

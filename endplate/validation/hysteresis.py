@@ -44,7 +44,14 @@ def measured_loops(record: Sequence[Point]) -> list[Loop]:
     loaded = np.flatnonzero(np.abs(moment) > _NOISE * np.abs(moment).max())
     halves = np.split(loaded, np.flatnonzero(np.diff(np.sign(moment[loaded]))) + 1)
     tips = [int(h[(rotation[h] * np.sign(moment[h])).argmax()]) for h in halves if len(h)]
-    return _loops(rotation, moment, tips[1:] if tips and moment[tips[0]] < 0 else tips)
+    loops = _loops(rotation, moment, tips[1:] if tips and moment[tips[0]] < 0 else tips)
+    if (
+        len(loops) > 1
+        and loops[-1].energy is None
+        and loops[-1].amplitude < loops[-2].amplitude / 2
+    ):
+        loops.pop()  # only the way back to the start
+    return loops
 
 
 def computed_loops(specimen: Specimen, solution: Solution) -> list[Loop]:

@@ -49,11 +49,12 @@ def statistic(
     group: str, measure: str, predictor: str, ratios: Sequence[float | None]
 ) -> Statistic:
     values = [ratio for ratio in ratios if ratio is not None]
-    found = scatter(values) if values else (None, None, None, None)
+    mean, cov, least, greatest = scatter(values) if values else (None, None, None, None)
     has_logs = bool(values) and min(values) > 0
     centre = geometric_mean(values) if has_logs else None
     spread = stdev(map(log, values)) if has_logs and len(values) > 1 else None
-    return Statistic(group, measure, predictor, len(values), len(ratios), *found, centre, spread)
+    figures = mean, cov, least, greatest, centre, spread
+    return Statistic(group, measure, predictor, len(values), len(ratios), *figures)
 
 
 def statistics(outcomes: Sequence[Outcome]) -> Iterator[Statistic]:
