@@ -30,7 +30,7 @@ from endplate.fe_models.mechanics.compiled import thread_count
 
 RELEASE = "01b4a04"
 _DRIFTS = (0.005, 0.01, 0.02, 0.03, 0.04)  # rad: elastic at first, and then well past yield
-_REPEATS = 3  # of a short run; the least time is taken
+_REPEATS = 4  # of a short run; the least time is taken
 
 
 @dataclass
@@ -105,7 +105,7 @@ def _cyclic(bench: Bench) -> None:
 def _report(bench: Bench) -> None:
     _heading("The report adds, s", "Processor", f"in {bench.commit}", "Share")
     for name in ("hollow_section", "column"):
-        ours, theirs = (_report_time(bench, tree, name) for tree in (timing.ROOT, bench.other))
+        ours, theirs = _report_times(bench, name)
         _row(f"examples/{name}.toml", f"{ours:.1f}", f"{theirs:.1f}", f"{ours / theirs:.2f}")
 
 
@@ -125,17 +125,18 @@ cli.main()
 """
 
 
-def _report_time(bench: Bench, tree: Path, name: str) -> float:
-    folder = Path(tempfile.mkdtemp(dir=bench.scratch))
-    program = [sys.executable, "-c", _SOLVED_ONCE, str(folder / "solution.pickle")]
-    command = [*program, "verify", str(timing.ROOT / f"examples/{name}.toml"), "--out", str(folder)]
-    timing.run(command, tree)
-    rounds = [
-        [timing.run([*command, option], tree).processor for option in ("--report", "--no-report")]
-        for _ in range(_REPEATS)
-    ]
-    with_report, without = map(min, zip(*rounds, strict=True))
-    return with_report - without
+def _report_times(bench: Bench, name: str) -> tuple[float, float]:
+    """Ours and the commit's. They take turns, since the machine's speed drifts."""
+    runs = []
+    for tree in (timing.ROOT, bench.other):
+        out = tempfile.mkdtemp(dir=bench.scratch)
+        program = [sys.executable, "-c", _SOLVED_ONCE, f"{out}/solution.pickle"]
+        command = [*program, "verify", f"{timing.ROOT}/examples/{name}.toml", "--out", out]
+        timing.run(command, tree)
+        runs += [([*command, option], tree) for option in ("--report", "--no-report")]
+    rounds = [[timing.run(*run).processor for run in runs] for _ in range(_REPEATS)]
+    ours, ours_without, theirs, theirs_without = map(min, zip(*rounds, strict=True))
+    return ours - ours_without, theirs - theirs_without
 
 
 def _cores(bench: Bench) -> None:
