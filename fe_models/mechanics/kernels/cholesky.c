@@ -22,21 +22,21 @@ INLINE void update_tiles(const int tiles, const int adding, int depth, const vf 
   UNROLLED(j, COLUMNS) UNROLLED(t, tiles) out[t * tile_step + j * column_step] = sum[t][j];
 }
 
-/* One tile of columns, of which the first `width` count, from its diagonal down. */
-INLINE void update_columns(const int adding, int width, int tiles, int depth, const vf *rows, int64_t stride, vf *out,
-                           int64_t tile_step, int64_t column_step) {
+/* Tiles of rows in one tile of columns, of which the first `width` count. */
+INLINE void update_columns(const int adding, int width, int tiles, int depth, const vf *rows, int64_t stride,
+                           const vf *columns, vf *out, int64_t tile_step, int64_t column_step) {
   int t = 0;
 #define NEXT(count) \
   for (; t + (count) <= tiles; t += (count)) \
     for (int j = 0; j < TILE && j < width; j += COLUMNS) \
-  update_tiles(count, adding, depth, rows + t * stride, stride, (const float *)rows + j, out + t * tile_step + j * column_step, tile_step, column_step)
+  update_tiles(count, adding, depth, rows + t * stride, stride, (const float *)columns + j, out + t * tile_step + j * column_step, tile_step, column_step)
   NEXT(3);
   NEXT(2);
   NEXT(1);
 }
 
-/* Factor a diagonal tile of `width` pivots, invert it, and divide the tiles below by it. */
-static int eliminate(vf *top, int width, int tiles, int64_t stride, vf *inverse) {
+/* Factor a diagonal tile of `width` pivots, and invert it. */
+static int factor_tile(vf *top, int width, vf *inverse) {
   vi lane;
   float reciprocal[TILE] = {0};
   FOR(i, TILE) lane[i] = i;
@@ -52,25 +52,33 @@ static int eliminate(vf *top, int width, int tiles, int64_t stride, vf *inverse)
     for (int i = TILE - 1; i > j; i--) column -= inverse[i] * top[j][i];
     inverse[j] = column * reciprocal[j];
   }
-  for (int t = 1; t < tiles; t++) {
-    vf *tile = top + t * stride, x[TILE];
-    UNROLLED(j, TILE) x[j] = tile[j];
-    UNROLLED(j, TILE) {
-      tile[j] = x[j] *= reciprocal[j];
-      UNROLLED(i, TILE) if (i > j) x[i] -= x[j] * ((const float *)top)[TILE * j + i];
-    }
-  }
   return 0;
 }
 
-/* Add the columns of a contribution that fall from row `low` of the front up to `high`. Whatever
-   lies above the diagonal is carried along, and never used. */
-INLINE void extend_add(const Contribution *c, const float *values, int low, int high, vf *out, int64_t tile_step,
-                       int64_t column_step) {
+/* Finish the tile of pivots from `j` on, in `tiles` tiles of rows below its factored diagonal tile. */
+static void eliminate(const Front *f, const vf *L, int j, vf *rows, int tiles) {
+  const int64_t k = f->k;
+  const vf *columns = L + j / TILE * k;
+  const float *top = (const float *)(columns + j), *inverse = (const float *)(f->inverse + j);
+  if (j) update_columns(1, 3 * f->pivots - j, tiles, j, rows, k, columns, rows + j, k, 1);
+  FOR(t, tiles) {
+    vf *tile = rows + t * k + j, x[TILE];
+    UNROLLED(p, TILE) x[p] = tile[p];
+    UNROLLED(p, TILE) {
+      tile[p] = x[p] *= inverse[(TILE + 1) * p];
+      UNROLLED(i, TILE) if (i > p) x[i] -= x[p] * top[TILE * p + i];
+    }
+  }
+}
+
+/* Add the columns of a contribution whose nodes start from row `low` of the front up to `high`, to
+   a block that starts at row `origin`. Whatever lies above the diagonal is carried along, and never used. */
+INLINE void extend_add(const Contribution *c, const float *values, int origin, int low, int high, vf *out,
+                       int64_t tile_step, int64_t column_step) {
   const Spread *first = c->spreads, *end = first + c->spread_count;
   FOR(a, c->size) if (c->row[a] >= low && c->row[a] < high) {
     const float *from = values + (int64_t)3 * a * c->stride;
-    vf *to = out + (c->row[a] - low) * column_step - low / TILE * tile_step;
+    vf *to = out + (c->row[a] - origin) * column_step - origin / TILE * tile_step;
     while (first->tile < c->row[a] / TILE) first++;
     for (const Spread *s = first; s < end; s++) {
       const vi lane = s->lane;
@@ -80,9 +88,10 @@ INLINE void extend_add(const Contribution *c, const float *values, int low, int 
   }
 }
 
-static void keep(const Front *f, const vf *L) {
+static void keep(const Front *f, const vf *L, int first, int end) {
   vs *kept = f->L;
-  FOR(t, f->n / TILE) {
+  FOR(t, first) kept += depth_of(f, t);
+  for (int t = first; t < end; t++) {
     const int depth = depth_of(f, t);
     const vf *rows = L + (int64_t)t * f->k;
     vi largest = (vi)((vf){0} + 1e-20f);
@@ -96,10 +105,61 @@ static void keep(const Front *f, const vf *L) {
   }
 }
 
-static int factor_front(const Job *job, Front *f, float *workspace) {
-  const int64_t n = f->n, k = f->k, pivots = 3 * f->pivots, rest = 3 * (f->size - f->pivots), below = (n - k) / TILE;
+/* What is left of a front once its pivots' own block is factored, in strips of TILES tiles: first
+   the rows below that block, and then the columns of the Schur complement. */
+typedef struct Panel {
+  Front *front;
+  vf *L;
   const float *values[LEAF_ELEMENTS];
+  int strips; /* of each kind */
+  atomic_int finished;
+} Panel;
+
+_Static_assert(TILES % 3 == 0, "a strip must hold whole nodes");
+
+static void do_strip(const Panel *panel, int strip) {
+  const Front *f = panel->front;
+  const int64_t k = f->k, below = (f->n - k) / TILE;
+  const int first = TILES * (strip % panel->strips), end = first + TILES < below ? first + TILES : below;
+  vf *rows = panel->L + k / TILE * k, *update = (vf *)f->update;
+  if (strip < panel->strips) {
+    for (int j = 0; j < k; j += TILE) eliminate(f, panel->L, j, rows + first * k, end - first);
+    keep(f, panel->L, k / TILE + first, k / TILE + end);
+    return;
+  }
+  for (int t = first; t < end; t++)
+    update_columns(0, 3 * (f->size - f->pivots) - TILE * t, below - t, 3 * f->pivots, rows + t * k, k, rows + t * k,
+                   update + t * (TILE * below + 1), 1, below);
+  FOR(i, f->count) extend_add(f->from + i, panel->values[i], k, k + TILE * first, k + TILE * end, update, 1, below);
+}
+
+/* Do one of the strips that a front has on offer. Returns 0 if it has none. */
+static int take_strip(Front *f) {
+  int left = f->strips_left;
+  while (left && !atomic_compare_exchange_weak(&f->strips_left, &left, left - 1)) {}
+  if (!left) return 0;
+  Panel *panel = f->panel;
+  const int strip = 2 * panel->strips - left;
+  while (strip >= panel->strips && panel->finished < panel->strips) sched_yield();
+  do_strip(panel, strip);
+  panel->finished++;
+  return 1;
+}
+
+/* The top of the tree is nearly a chain of large fronts, so a thread that must wait works on them. */
+static void help_until_done(const Tree *tree, int front) {
+  while (tree->fronts[front].done != tree->sweep) {
+    int helped = 0;
+    for (int i = 0; i < tree->task_count && !helped; i++) helped = take_strip(tree->fronts + tree->upwards[i].last);
+    if (!helped) sched_yield();
+  }
+}
+
+static int factor_front(const Job *job, Front *f, float *workspace, int offered) {
+  const int64_t n = f->n, k = f->k, pivots = 3 * f->pivots;
   vf *L = (vf *)workspace;
+  Panel panel = {f, L, .strips = ((n - k) / TILE + TILES - 1) / TILES};
+  const float **values = panel.values;
   float *next = workspace + n * k;
   if (f->stacked >= 0) f->update = workspace + f->stacked;
   memset(L, 0, sizeof(float) * n * k);
@@ -114,17 +174,22 @@ static int factor_front(const Job *job, Front *f, float *workspace) {
     } else {
       values[i] = job->tree->fronts[c->source].update;
     }
-    extend_add(c, values[i], 0, k, L, k, 1);
+    extend_add(c, values[i], 0, 0, k, L, k, 1);
   }
   for (int j = 0; j < k; j += TILE) {
     vf *rows = L + j / TILE * k;
-    if (j) update_columns(1, pivots - j, (n - j) / TILE, j, rows, k, rows + j, k, 1);
-    if (eliminate(rows + j, pivots - j, (n - j) / TILE, k, f->inverse + j)) return 1;
+    if (j) update_columns(1, pivots - j, 1, j, rows, k, rows, rows + j, k, 1);
+    if (factor_tile(rows + j, pivots - j, f->inverse + j)) return 1;
+    eliminate(f, L, j, rows + k, (k - j) / TILE - 1);
   }
-  FOR(t, below)
-  update_columns(0, rest - TILE * t, below - t, pivots, L + (k / TILE + t) * k, k, (vf *)f->update + t * (TILE * below + 1), 1, below);
-  FOR(i, f->count) extend_add(f->from + i, values[i], k, n, (vf *)f->update, 1, below);
-  keep(f, L);
+  if (offered) f->panel = &panel, f->strips_left = 2 * panel.strips;
+  keep(f, L, 0, k / TILE);
+  if (offered) {
+    while (take_strip(f)) {}
+    while (panel.finished < 2 * panel.strips) sched_yield();
+  } else {
+    FOR(strip, 2 * panel.strips) do_strip(&panel, strip);
+  }
   return 0;
 }
 
@@ -132,9 +197,10 @@ static void factor_task(void *shared, int item, int thread) {
   Job *job = shared;
   Tree *tree = job->tree;
   const Task task = tree->upwards[item];
+  float *workspace = tree->workspace + thread * tree->workspace_floats;
   for (Front *f = tree->fronts + task.first; f <= tree->fronts + task.last; f++) {
-    if (!f->is_leaf) FOR(c, 2) wait_for(tree, f->from[c].source);
-    if (!job->failed && factor_front(job, f, tree->workspace + thread * tree->workspace_floats)) job->failed = 1;
+    if (!f->is_leaf) FOR(c, 2) help_until_done(tree, f->from[c].source);
+    if (!job->failed && factor_front(job, f, workspace, f == tree->fronts + task.last)) job->failed = 1;
     f->done = tree->sweep;
   }
 }

@@ -132,6 +132,13 @@ static void lay_out(Job *job) {
   }
 }
 
+/* The entries from this front up to the root, which must be worked through in turn. */
+static double path_to_root(const Tree *tree, int index) {
+  double entries = 0;
+  for (; index >= 0; index = tree->fronts[index].parent) entries += 1 + (double)tree->fronts[index].k * tree->fronts[index].n;
+  return entries;
+}
+
 /* Whole subtrees of at most `share` operations, and singly the fronts above them. */
 static void make_tasks(Tree *tree, double share) {
   Task *down = tree->downwards = malloc(2 * sizeof(Task) * tree->front_count);
@@ -144,8 +151,12 @@ static void make_tasks(Tree *tree, double share) {
     down[j] = task, index = task.first;
   }
   FOR(i, tree->task_count) if (tree->fronts[down[i].first].is_leaf) *up++ = down[i];
-  for (int i = tree->task_count - 1; i >= 0; i--)
-    if (!tree->fronts[down[i].first].is_leaf) *up++ = down[i];
+  const Task *singles = up;
+  FOR(i, tree->task_count) if (!tree->fronts[down[i].first].is_leaf) { /* the longest path first */
+    Task *to = up++;
+    for (; to > singles && path_to_root(tree, to[-1].last) < path_to_root(tree, down[i].last); to--) *to = to[-1];
+    *to = down[i];
+  }
 }
 
 /* `along` holds the elements sorted by x, then by y, then by z. It is overwritten. */

@@ -43,6 +43,8 @@ typedef struct {
   float *update;   /* the Schur complement, while the parent waits for it */
   int64_t stacked; /* where that lies in a thread's workspace, or -1 if it has room of its own */
   atomic_int done; /* the last sweep that finished here */
+  struct Panel *panel; /* while it is factored: the work that other threads may take */
+  atomic_int strips_left;
 } Front;
 
 typedef struct {
@@ -63,6 +65,6 @@ INLINE int row_of(const Front *f, int i) { return i < f->pivots ? 3 * i : f->k +
 /* The columns that tile `t` of rows has left of the diagonal tiles. */
 INLINE int depth_of(const Front *f, int t) { return TILE * t < f->k ? TILE * t : 3 * f->pivots; }
 
-INLINE void wait_for(const Tree *tree, int front) {
-  while (tree->fronts[front].done != tree->sweep) sched_yield();
+INLINE void wait_for(const Tree *tree, int front, int sweep) {
+  while (tree->fronts[front].done != sweep) sched_yield();
 }

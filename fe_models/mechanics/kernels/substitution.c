@@ -17,7 +17,7 @@ static void forward(const Tree *tree, const Front *f, const double *x) {
   if (!f->is_leaf) FOR(i, 2) {
     const Contribution *c = f->from + i;
     const Front *child = tree->fronts + c->source;
-    wait_for(tree, c->source);
+    wait_for(tree, c->source, tree->sweep - 1);
     FOR(s, c->spread_count) tiles[c->spreads[s].tile] += spread(child->vector + child->k + c->spreads[s].from, c->spreads[s].lane);
   }
   FOR(t, f->n / TILE) {
@@ -64,29 +64,32 @@ static void backward(const Front *f, double *x, vf *restrict sums) {
   FOR(i, f->pivots) FOR(c, 3) x[3 * f->nodes[i] + c] = w[3 * i + c];
 }
 
-static void forward_task(void *shared, int item, int thread) {
-  const Job *job = shared;
-  const Task task = job->tree->upwards[item];
+static void forward_task(const Job *job, Task task) {
   for (Front *f = job->tree->fronts + task.first; f <= job->tree->fronts + task.last; f++)
-    forward(job->tree, f, job->x), f->done = job->tree->sweep;
+    forward(job->tree, f, job->x), f->done = job->tree->sweep - 1;
 }
 
-static void backward_task(void *shared, int item, int thread) {
-  const Job *job = shared;
+static void backward_task(const Job *job, Task task, int thread) {
   Tree *tree = job->tree;
-  const Task task = tree->downwards[item];
-  if (tree->fronts[task.last].parent >= 0) wait_for(tree, tree->fronts[task.last].parent);
+  const int parent = tree->fronts[task.last].parent;
+  if (parent >= 0) wait_for(tree, parent, tree->sweep);
+  else wait_for(tree, task.last, tree->sweep - 1);
   for (int index = task.last; index >= task.first; index--) {
     backward(tree->fronts + index, job->x, (vf *)(tree->workspace + thread * tree->workspace_floats));
     tree->fronts[index].done = tree->sweep;
   }
 }
 
+/* Both sweeps are one loop, so that the threads are started once. */
+static void sweep_task(void *shared, int item, int thread) {
+  const Job *job = shared;
+  const int count = job->tree->task_count;
+  if (item < count) forward_task(job, job->tree->upwards[item]);
+  else backward_task(job, job->tree->downwards[item - count], thread);
+}
+
 /* Overwrite x with the solution of L L' y = x. */
 void substitute(Tree *tree, double *x) {
-  Job job = {tree, x};
-  tree->sweep++;
-  parallel_for(tree->threads, tree->task_count, forward_task, &job);
-  tree->sweep++;
-  parallel_for(tree->threads, tree->task_count, backward_task, &job);
+  tree->sweep += 2;
+  parallel_for(tree->threads, 2 * tree->task_count, sweep_task, &(Job){tree, x});
 }
