@@ -38,10 +38,6 @@ _BOLTS = {
 }
 
 
-def has_mean(grade: str) -> bool:
-    return grade in _STEELS or grade in _BOLTS
-
-
 def mean_steel(specified: Steel, is_shape: bool = False) -> tuple[Steel, str]:
     """A grade's mean steel from its specified one, and the reason to record for its values."""
     return _raised(specified, _STEELS | _SHAPES if is_shape else _STEELS)

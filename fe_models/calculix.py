@@ -63,6 +63,11 @@ def _tightened_points(stepper: LoadStepper) -> Floats:
         points[nodes, 2] -= overlap * np.clip(
             z / np.where(z > 0, model.geometry.thickness, below), -1, 1
         )
+    # A bowed plate, with all that stands on it, starts clear of its support.
+    lifted = np.unique(model.cells[model.points[model.cells, 2].mean(axis=1) > 0])
+    in_shank = np.isin(lifted, model.cells[model.mesh.parts == Part.SHANK])
+    share = np.where(in_shank, np.minimum(model.points[lifted, 2] / model.geometry.thickness, 1), 1)
+    points[lifted, 2] += share * model.geometry.gap(model.points[lifted])
     return points
 
 
@@ -180,8 +185,12 @@ def _loading(stepper: LoadStepper) -> Iterator[str]:
 
     if stepper.overlaps.any():
         yield from step(1, 1)
+    on_column = np.flatnonzero(model.column_load[:, 1])
+    axial = [f"{node + 1}, 2, {_numbers(model.column_load[node, 1])}" for node in on_column]
     if load and load.axial:
-        yield from step(0.25, 0.25, "*CLOAD", f"TIP, 3, {_numbers(load.axial / 2)}")
+        axial.append(f"TIP, 3, {_numbers(load.axial / 2)}")
+    if axial:
+        yield from step(0.25, 0.25, "*CLOAD", *axial)
     driven, sign = ("TIP, 3, 3", 1) if load is None else ("TIP, 2, 2", 1)
     if load and load.lever_arm is None:
         driven, sign = "TURN, 1, 1", -1

@@ -10,7 +10,8 @@ from endplate.fe_models.mechanics.materials import Material
 from endplate.fe_models.mechanics.model import Model
 from endplate.fe_models.solution import MeshLevel, Part, Progress, Solution
 from endplate.fe_models.solve import solve_model
-from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
+from endplate.fe_models.stepping.load_stepper import LoadStepper
+from endplate.fe_models.stepping.newton import NoEquilibrium
 
 # Each keeps what those before it have. In "solid" only the plate and its welds yield.
 Stage = Literal["solid", "bolts", "beam", "hardening"]

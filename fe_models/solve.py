@@ -8,15 +8,17 @@ import numpy as np
 
 from endplate.connection.joint import Joint, Load, TStub
 from endplate.fe_models.assumptions import assumptions_of
+from endplate.fe_models.failure.events import Event
 from endplate.fe_models.mechanics import element, materials
 from endplate.fe_models.mechanics.model import Model
 from endplate.fe_models.output.readings import DEFORMATION_PARTS
-from endplate.fe_models.solution import Cycling, FailureMode, Fields, MeshLevel, Progress, Solution
+from endplate.fe_models.solution import Cycling, Fields, Floats, MeshLevel, Progress, Solution
 from endplate.fe_models.stepping import protocols
 from endplate.fe_models.stepping.checkpoint import Checkpoint
 from endplate.fe_models.stepping.cyclic import CyclicLoading
-from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
-from endplate.fe_models.stepping.monotonic import load_to_limit, utilisation
+from endplate.fe_models.stepping.load_stepper import LoadStepper
+from endplate.fe_models.stepping.monotonic import load_to_limit, most_yielded, utilisations
+from endplate.fe_models.stepping.newton import NoEquilibrium
 
 _STEP_SCALE: dict[MeshLevel, float] = {"coarse": 1.8, "normal": 1.0, "fine": 1.0}
 _TOLERANCE_SCALE: dict[MeshLevel, float] = {"coarse": 3.0, "normal": 1.0, "fine": 1.0}
@@ -45,26 +47,19 @@ def solve_model(
     """With `until`, load to that deformation whatever fails on the way."""
     stepper.newton.tolerance_scale = _TOLERANCE_SCALE[mesh]
 
-    def run() -> tuple[str, FailureMode]:
+    def run() -> Event:
         progress("Tightening", 0.0)
         stepper.tighten()
         return load_to_limit(stepper, progress, _STEP_SCALE[mesh], until)
 
-    solution = solution_of(stepper, mesh, *_outcome(run))
-    return _with_events(solution, stepper) if until is None else solution
-
-
-def _with_events(solution: Solution, stepper: LoadStepper, survived: bool = False) -> Solution:
-    used = utilisation(stepper)
-    failed = solution.status == "complete" and not survived
-    failure = max(used, key=lambda event: used[event][-1]) if failed else None
-    return replace(solution, failure=failure, utilisation=used)
+    return solution_of(stepper, mesh, _outcome(run))
 
 
 def _solve_cycles(
     joint: Joint, mesh: MeshLevel, progress: Progress, file: pathlib.Path | None
 ) -> Solution:
     stepper = LoadStepper(Model(joint, mesh, materials.cyclic))
+    stepper.newton.tolerance_scale = _TOLERANCE_SCALE[mesh]
     one_way = replace(joint, load=Load(joint.load.lever_arm, joint.load.axial))
     monotonic = solve(one_way, mesh, lambda stage, done: progress(f"{stage} one way", 0.0))
     if monotonic.status != "complete" or monotonic.drift is None:
@@ -72,7 +67,7 @@ def _solve_cycles(
     yield_drift = protocols.yield_drift(monotonic.drift, monotonic.moment)
     loading = CyclicLoading(stepper, protocols.amplitudes(joint.load, yield_drift), yield_drift)
     checkpoint = Checkpoint(file, joint, mesh) if file else None
-    solution = solution_of(stepper, mesh, *_outcome(lambda: loading.run(progress, checkpoint)))
+    solution = solution_of(stepper, mesh, _outcome(lambda: loading.run(progress, checkpoint)))
     # An interrupt may fall between a step and the note of its cycle.
     cycle = [*loading.cycle, loading.completed + 1][: len(stepper.readings)]
     energies = np.array(
@@ -92,24 +87,31 @@ def _solve_cycles(
         dissipated=dissipated,
         accumulated_strain=np.array([r.accumulated for r in stepper.readings]).reshape(-1, 2),
     )
-    survived = loading.completed == len(loading.amplitudes)
-    return _with_events(replace(solution, cycling=cycling), stepper, survived)
+    return replace(solution, cycling=cycling)
 
 
-def _outcome(run: Callable[[], tuple[str, FailureMode]]) -> tuple[str, FailureMode | None]:
+def _outcome(run: Callable[[], Event]) -> Event | str:
+    """What ended the solve, or why it stopped short."""
     try:
         return run()
     except NoEquilibrium as failure:
-        return str(failure), None
+        return str(failure)
     except KeyboardInterrupt:
-        return "the solve was interrupted", None
+        return "the solve was interrupted"
     except MemoryError:
-        return "the machine ran out of memory; try a coarser mesh", None
+        return "the machine ran out of memory; try a coarser mesh"
 
 
-def solution_of(
-    stepper: LoadStepper, mesh: MeshLevel, reason: str, mode: FailureMode | None
-) -> Solution:
+def _by_event(stepper: LoadStepper) -> dict[str, Floats]:
+    """Criteria that share an event, as a weld's toe and throat do, count as the worse."""
+    found: dict[str, Floats] = {}
+    for event, used in utilisations(stepper):
+        found[event.name] = np.maximum(found.get(event.name, 0.0), used)
+    return found
+
+
+def solution_of(stepper: LoadStepper, mesh: MeshLevel, end: Event | str) -> Solution:
+    event = end if isinstance(end, Event) else None
     model, readings = stepper.model, stepper.readings
     rows, nodes = len(model.geometry.bolts.rows), len(model.points)
     kept = [step for step in stepper.snapshots if step < len(readings)]
@@ -129,9 +131,11 @@ def solution_of(
     flange, drift = series("flange_strain"), series("drift")
     shown = DEFORMATION_PARTS if model.geometry.support.column else DEFORMATION_PARTS[:3]
     return Solution(
-        status="complete" if mode else "unfinished",
-        reason=reason,
-        failure_mode=mode,
+        status="complete" if event else "unfinished",
+        reason=event.description if event else str(end),
+        failure_mode=(event.mode or most_yielded(readings[-1])) if event else None,
+        failure=(event.name or None) if event else None,
+        utilisation=_by_event(stepper),
         deformation=parts.sum(axis=1),
         load=load,
         bolt_force=series("bolt_force", rows),

@@ -57,6 +57,8 @@ def computed_curve(specimen: Specimen, solution: Solution) -> tuple[Point, ...]:
         deformation = solution.drift
     elif not specimen.gauge.includes_panel:
         deformation = deformation - solution.deformation_parts.get("panel", 0.0)
+    if not specimen.gauge.includes_beam:
+        deformation = deformation - solution.deformation_parts.get("beam", 0.0)
     return tuple(zip(deformation.tolist(), solution.load.tolist(), strict=True))
 
 

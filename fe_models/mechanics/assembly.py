@@ -41,6 +41,7 @@ class CellState:
     net_plastic_strain: Floats  # less than the accumulated one once the flow has reversed
     axial_strain: Floats  # total, along z
     mean_stress: Floats  # tension positive
+    axial_plastic_strain: Floats
 
 
 class Solid:
@@ -127,14 +128,23 @@ class Solid:
         )
         return matrix.to_scipy().tocsr(copy=True)
 
+    def buckling_matrices(self, cells: Ints) -> tuple[Floats, Floats]:
+        """At the converged state: the material's stiffness, and what the stresses take from it."""
+        material, softening = np.empty((len(cells), 60, 60)), np.empty((len(cells), 20, 20))
+        solid = self._records, self._constants
+        call("buckling_matrices", len(cells), cells, *solid, material, softening)
+        return material, softening
+
     def advance(self, displacement: Floats) -> CellState:
         """Accept a converged displacement. Nothing else changes the history."""
         self._records["displacement"] = displacement.take(self.cells, axis=0)
         out = np.empty(len(self._records), _OUTPUT)
         call("advance_cells", len(out), self._records, self._constants, out, self._threads)
         strain = self._records["equivalent"].copy()
+        axial = self._records["tensors"][:, 2].copy()
         rest = ("von_mises", "dissipated", "stored", "net_plastic", "axial", "mean_stress")
-        return CellState(out["force"], strain, *(out[name] for name in rest))
+        values = out["force"], strain, *(out[name] for name in rest), axial
+        return CellState(*values)
 
     @property
     def history(self) -> Floats:

@@ -11,6 +11,13 @@ _GAUSS = np.array([(s, t) for s in (-1, 1) for t in (-1, 1)]) / np.sqrt(3)
 _ACTUATOR_STIFFNESS = 30.0  # its stiffness, over the beam stub's
 
 
+def end_pressure(points: Floats, faces: Ints) -> Floats:
+    """Each node's share of a uniform pressure on these faces."""
+    area = element.face_areas(points[faces], _GAUSS)
+    shares = (area @ element.face_shapes(_GAUSS)).ravel()
+    return np.asarray(np.bincount(faces.ravel(), shares, len(points)) / area.sum())
+
+
 class CrossSection:
     """Weights that turn a cut's nodal values into means, and resultants into nodal forces."""
 

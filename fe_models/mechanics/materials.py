@@ -1,6 +1,6 @@
 """Hardening laws, as true stress against true plastic strain."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import exp, log
 
 import numpy as np
@@ -9,7 +9,6 @@ from endplate.connection.joint import Steel
 from endplate.fe_models.solution import Floats, Part
 
 POISSON = 0.3
-BOLT_GAUGE = 2.0  # the length, in diameters, to which a bolt's plastic strain refers
 _CURVE_POINTS = 32  # as in kernels/plasticity.h
 _NEVER_YIELDS = 1e12
 
@@ -24,13 +23,14 @@ class Material:
 
 
 def monotonic(steel: Steel, part: Part) -> Material:
-    return bolt(steel) if part == Part.SHANK else structural(steel)
+    """A shank's steel comes with its own curve, from `BoltAssembly`."""
+    return structural(steel)
 
 
 def cyclic(steel: Steel, part: Part) -> Material:
     """Chaboche's law. The hardening from fy to the true fu is shared out by fixed proportions."""
     if part == Part.SHANK:  # a bolt is never pushed, so its flow does not reverse
-        return bolt(steel)
+        return structural(steel)
     reserve = steel.fu * (1 + _ultimate_strain(steel)) - steel.fy
     strains = np.concatenate([[0], np.geomspace(0.01, 2, 20)]).tolist()
     curve = tuple((p, steel.fy + 0.3 * reserve * (1 - exp(-5 * p))) for p in strains)
@@ -51,30 +51,6 @@ def structural(steel: Steel) -> Material:
     eu = _ultimate_strain(steel)
     points = ((esh, fy), (esh + 0.25 * (eu - esh), fy + 0.625 * (fu - fy)), (eu, fu))
     return Material(steel.E, _true_curve(steel, steel.curve or points))
-
-
-def bolt(steel: Steel) -> Material:
-    return Material(steel.E, _true_curve(steel, _bolt_curve(steel)))
-
-
-def in_grip(steel: Steel, diameters: float) -> Steel:
-    """A bolt's steel, for a shank this long.
-
-    A real bolt yields in its free threads whatever its grip, but the model's shank yields all
-    along. So a long one is given less plastic strain, and the same plastic stretch.
-    """
-    share = min(1.0, BOLT_GAUGE / diameters)
-    curve = tuple((s / steel.E + share * (e - s / steel.E), s) for e, s in _bolt_curve(steel))
-    return replace(steel, curve=curve)
-
-
-def _bolt_curve(steel: Steel) -> Curve:
-    """The measured curve, or a parabola from yield that peaks at 5% more strain."""
-    fy, fu = steel.fy, steel.fu
-    return steel.curve or tuple(
-        (fu / steel.E + 0.05 * share, fu - (fu - fy) * (1 - share) ** 2)
-        for share in (0.25, 0.5, 0.75, 1.0)
-    )
 
 
 def _true_curve(steel: Steel, engineering: Curve) -> Curve:

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from endplate.connection.joint import Joint, Steel, TStub
 from endplate.fe_models.mechanics import element, materials
 from endplate.fe_models.mechanics.assembly import CellState, Solid
+from endplate.fe_models.mechanics.bolt import BoltAssembly
 from endplate.fe_models.mechanics.cholesky import Cholesky, Elements
 from endplate.fe_models.mechanics.contact import Interface
-from endplate.fe_models.mechanics.loading import LoadActuator
+from endplate.fe_models.mechanics.loading import LoadActuator, end_pressure
 from endplate.fe_models.mechanics.materials import Material
 from endplate.fe_models.meshing.density import Density, cell_scale
 from endplate.fe_models.meshing.geometry import geometry_of
@@ -38,6 +39,8 @@ class Model:
     ) -> None:
         self.geometry = geometry = geometry_of(joint)
         self.mesh = mesh = mesh_of(geometry, level)
+        heads = 1 if geometry.support.kind == "rigid" else 2
+        self.bolt_assembly = BoltAssembly(geometry.bolts, geometry.grip, heads)
         self.materials, self.cell_material = self._materials(law)
         self.solid = Solid(
             mesh.vertices,
@@ -48,7 +51,7 @@ class Model:
             mesh.bulges,
         )
         self.points, self.cells = self.solid.points, self.solid.cells
-        self._small_strain = small_strain
+        self.small_strain = small_strain
         self.interfaces = self._interfaces()
         self.actuator = LoadActuator(
             self.points,
@@ -56,6 +59,8 @@ class Model:
             geometry.walls[0].steel.E,
             joint.load if isinstance(joint, Joint) else None,
         )
+        self.column_load = self._column_load()
+        self.axial_share = 0.0  # of the column's load
         self.fixed_dofs = self._supports()
         self._fixed = np.flatnonzero(self.fixed_dofs)
         self.converged_displacement = np.zeros_like(self.points)
@@ -69,6 +74,8 @@ class Model:
         for interface in self.interfaces.values():
             interface.add_forces(positions, moved, residual)
         self.actuator.add_forces(moved, residual)
+        if self.axial_share:
+            residual -= self.axial_share * self.column_load
         residual.put(self._fixed, 0)
         return residual
 
@@ -105,7 +112,7 @@ class Model:
 
     def update_directions(self, displacement: Floats) -> None:
         """Turn the contact normals and the load to suit this displacement."""
-        if not self._small_strain:
+        if not self.small_strain:
             positions = self.points + displacement
             self.actuator.update_directions(positions)
             for interface in self.interfaces.values():
@@ -157,13 +164,11 @@ class Model:
         index: dict[tuple[Steel, int], int] = {}
         keys = zip(mesh.steels, kinds.tolist(), strict=True)
         cell_material = np.array([index.setdefault(key, len(index)) for key in keys])
-        grip = np.ptp(mesh.vertices[mesh.hexahedra[mesh.parts == Part.SHANK], 2])
-        grip *= (2 if self.geometry.support.kind == "splice" else 1) / self.geometry.bolts.diameter
 
         def material(steel: Steel, kind: int) -> Material:
             if kind == elastic:
                 return Material(steel.E)
-            return law(materials.in_grip(steel, grip) if kind == Part.SHANK else steel, Part(kind))
+            return law(self.bolt_assembly.shank_steel if kind == Part.SHANK else steel, Part(kind))
 
         return [material(*key) for key in index], cell_material
 
@@ -185,11 +190,24 @@ class Model:
             base = Interface(
                 self.points, faces, stiffness, rough * support.friction, rough * _DAMPING
             )
+        base.contact_points["overlap"] = -geometry.gap(base.places(self.points))
         return {
             "support": base,
             "heads": between(self._head_pairs, support.friction, _DAMPING),
             "holes": between(self.mesh.pairs["holes"], 0.0),
         }
+
+    def _column_load(self) -> Floats:
+        """The nodal forces of the column's axial stress, on both its ends."""
+        column = self.geometry.support.column
+        if column is None or not column.axial:
+            return np.zeros_like(self.points)
+        faces = self.cells[self.mesh.parts == Part.COLUMN][:, element.FACES].reshape(-1, 8)
+        y, forces = self.points[faces, 1], np.zeros_like(self.points)
+        for outwards, end in ((-1, y.min()), (1, y.max())):
+            shares = end_pressure(self.points, faces[(np.abs(y - end) < 1e-6).all(axis=1)])
+            forces[:, 1] += outwards * column.axial / (2 * column.sides) * shares
+        return forces
 
     def _supports(self) -> NDArray[np.bool_]:
         geometry, support = self.geometry, self.geometry.support
@@ -219,6 +237,8 @@ class Model:
             foot, top = nearest(web, -y), nearest(web, y)
             if column.sides == 2:
                 fixed_dofs[nearest(~in_shank, np.abs(z + column.depth / 2)), 2] = True
+            elif column.held:
+                fixed_dofs[np.abs(z + column.depth) < 1e-6, 2] = True
             else:
                 fixed_dofs[foot | top, 2] = True
             fixed_dofs[nearest(foot, np.abs(z + column.depth / 2)), 1] = True

@@ -23,8 +23,8 @@ class Density:
 
 DENSITIES: dict[MeshLevel, Density] = {
     "coarse": Density(1.0, 1.6, 65, 65, 0.3, 2, 2, 5.0, 2.5),
-    "normal": Density(0.9, 0.9, 40, 60, 0.18, 2, 2, 2.6, 2.0),
-    "fine": Density(0.55, 0.55, 28, 50, 0.16, 2, 4, 1.9, 1.5),
+    "normal": Density(0.9, 0.9, 40, 60, 0.15, 2, 2, 2.6, 2.0),
+    "fine": Density(0.55, 0.55, 28, 50, 0.15, 2, 4, 1.9, 1.5),
 }
 
 
@@ -37,14 +37,18 @@ def density_of(geometry: Geometry, level: MeshLevel) -> Density:
         hinge=density.hinge * thinness**0.5,
         growth=density.growth * thinness**0.75,
     )
-    if level == "normal" and thinness < 1 and _shears_locally(geometry):
+    # Two layers also miss some of the strain at a toe, where a very thin plate tears.
+    tears = geometry.thickness < 0.6 * geometry.bolts.diameter
+    if level == "normal" and (tears or (thinness < 1 and _shears_locally(geometry))):
         density = replace(density, layers=4)
     if any(wall.part == Part.STIFFENER for wall in geometry.walls):  # long cells would lock it
         density = replace(density, stub_growth=min(density.stub_growth, 2.6))
-    if geometry.column_flange is None:
+    if (column := geometry.support.column) is None:
         return density
-    # A column brings a second plate and many more grid lines, so its cells may be wider.
-    return replace(density, angle=min(1.4 * density.angle, 65), growth=1.3 * density.growth)
+    # A column brings a second plate and many more grid lines, so its cells may be wider. But an
+    # unstiffened web buckles in a short wave, which long cells would resist.
+    growth = density.growth * (1.3 if column.stiffener_thickness else 0.8)
+    return replace(density, angle=min(1.4 * density.angle, 65), growth=growth)
 
 
 def cell_scale(geometry: Geometry) -> float:

@@ -43,6 +43,7 @@ class Wall:
     start: float = 0.0  # from the plate; more than 0 over an access hole
     end: float = inf
     taper: tuple[float, float] | None = None  # y of a rib's root and tip
+    fillets: int = 0  # that carry all its force; none if it is rolled or groove-welded
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,20 @@ class Geometry:
     hollow: Beam | None = None
     reversing: bool = False
     beam_may_hinge: bool = False  # loaded one way; reversing loads have their own cell size
+    grip: float = 0.0
+    bow: float = 0.0
+    root_radius: float = 0.0  # of a rolled beam
+    is_rolled: bool = False  # a tee with no weld
+
+    def gap(self, points: Floats) -> Floats:
+        """Under a bowed plate. A fillet's shrinkage turns the plate about its toe."""
+
+        def from_toes(at: Floats) -> Floats:
+            return np.maximum(np.min([wall.toes.distance(at) for wall in self.walls], axis=0), 0)
+
+        xs, ys = np.linspace(*self.plate[:2], 20), np.linspace(*self.plate[2:], 100)
+        furthest = from_toes(np.stack(np.meshgrid(xs, ys), axis=-1)).max()
+        return np.asarray(self.bow * np.minimum(from_toes(points) / max(furthest, 1e-9), 1))
 
 
 def geometry_of(joint: Joint | TStub) -> Geometry:
@@ -68,7 +83,9 @@ def geometry_of(joint: Joint | TStub) -> Geometry:
         return _tee(joint)
     beam, column = joint.beam, joint.support.column
     meshed = _hollow(beam) if beam.shape == "RHS" else _open(joint)
-    meshed += [_half_of(wall, Part.STIFFENER) for wall in walls.stiffener_walls(joint)]
+    if not beam.is_groove_welded:
+        meshed = [_filleted(wall, 1 if beam.shape == "RHS" else 2) for wall in meshed]
+    meshed += [_filleted(_half_of(w, Part.STIFFENER), 2) for w in walls.stiffener_walls(joint)]
     reversing = joint.load.protocol != "monotonic"
     furthest = max([0.0, *(length for w in meshed for length in (w.start, w.end) if length < inf)])
     # Long enough for the end's tractions to even out, and for the beam to form its hinge freely.
@@ -86,6 +103,9 @@ def geometry_of(joint: Joint | TStub) -> Geometry:
         hollow=beam if beam.shape == "RHS" else None,
         reversing=reversing,
         beam_may_hinge=not reversing and _most_that_bolts_resist(joint) > 1.1 * beam.plastic_moment,
+        grip=joint.grip,
+        bow=joint.plate.bow,
+        root_radius=beam.radius if beam.shape == "I" and not beam.access_hole else 0.0,
     )
     if column is None:
         return geometry
@@ -99,6 +119,10 @@ def _most_that_bolts_resist(joint: Joint) -> float:
     bolts = joint.bolts
     levers = sum(max(joint.beam.depth - y, 0.0) for y in bolts.rows)
     return bolts.per_row * bolts.ultimate_load * levers
+
+
+def _filleted(wall: Wall, count: int) -> Wall:
+    return replace(wall, fillets=count if wall.leg else 0)
 
 
 def _half_of(wall: walls.Wall, part: Part) -> Wall:
@@ -141,10 +165,13 @@ def _tee(tee: TStub) -> Geometry:
         plate=Rectangle(0.0, tee.flange.width / 2, 0.0, tee.length),
         thickness=tee.flange.thickness,
         steel=tee.flange.steel,
-        walls=(web,),
+        walls=(web if tee.is_groove_welded or not tee.weld else _filleted(web, 2),),
         stub=max(tee.length, 4 * web.leg, 4 * tee.web_thickness),
         depth=tee.length,
         bolts=tee.bolts,
         support=Support("splice", friction=tee.friction),
         tension_zone=inf,
+        grip=tee.grip,
+        bow=tee.flange.bow,
+        is_rolled=bool(tee.root_radius and not tee.weld),
     )

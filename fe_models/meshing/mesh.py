@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from math import inf, log
+from math import inf, log, pi, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,7 +31,7 @@ class Mesh:
     steels: tuple[Steel, ...]  # of each cell
     bolts: Ints  # each cell's bolt, as an index into `boxes`, or -1
     boxes: tuple[Box, ...]
-    # Named sets of cells: plate, flange (the column's, at the joint), loaded_end, elastic.
+    # Named sets of cells: plate, flange and web (the column's), loaded_end, elastic.
     cells: dict[str, Ints]
     # Faces that may touch, as corners [pair, (first, second), 4]: heads, nuts, holes, support.
     pairs: dict[str, Ints]
@@ -210,6 +210,31 @@ def _add_beam(stack: _Stack, geometry: Geometry, density: Density) -> None:
     # Weld metal is at least as strong as what it joins.
     steel = max((geometry.steel, *(wall.steel for wall in walls)), key=lambda s: s.fy)
     stack.add(free & welded & geometry.plate.holds(stack.centres), levels[:2], Part.WELD, steel)
+    if geometry.root_radius:
+        _add_root_fillets(stack, geometry, levels[1:])
+
+
+def _add_root_fillets(stack: _Stack, geometry: Geometry, levels: Sequence[Hashable]) -> None:
+    """The cell in each corner of web and flange runs along the beam, with the fillet's area."""
+    plan, (top, bottom, web) = stack.plan, (wall.core for wall in geometry.walls[:3])
+    area, moved = (1 - pi / 4) * geometry.root_radius**2, stack.points.copy()
+    for corner, inwards in (((web.x1, top.y1), (1, 1)), ((web.x1, bottom.y0), (1, -1))):
+        offsets = (plan.points[plan.quads] - corner) * inwards
+        where = (np.abs(offsets).sum(axis=2) < 1e-6).any(axis=1) & (offsets > -1e-6).all(
+            axis=(1, 2)
+        )
+        where &= stack.zone(Zone.OPEN)
+        if where.sum() != 1:
+            continue
+        (offset,), (quad,) = offsets[where], plan.quads[where]
+        sides = offset.max(axis=0)
+        sides *= min(1.0, sqrt(area / (0.6 * sides.prod())))  # 0.6 keeps the cell convex
+        shape = (offset > 1e-6) * sides
+        shape[(offset > 1e-6).all(axis=1)] *= area / sides.prod()
+        moved[quad] = corner + shape * inwards
+        stack.add(where, levels[:-1], Part.BEAM, geometry.walls[0].steel)
+        stack.add(where, levels[-2:], Part.BEAM, geometry.walls[0].steel, "loaded_end", "elastic")
+    stack.plans.update(dict.fromkeys(levels[1:], moved))
 
 
 def _add_column(
@@ -260,16 +285,18 @@ def _add_column(
 
     near, last = _holed(stack, flange), len(levels) - 1
     add(near, 0, layers, "flange")
-    add(up_to(face) | in_stiffener, layers, last - 2 * (column.sides == 1))
+    add(up_to(face), layers, last - 2 * (column.sides == 1), "web")
+    add(in_stiffener & ~up_to(face), layers, last - 2 * (column.sides == 1))
     if web.leg:
         welded |= up_to(toe)
-    add(welded & flange.holds(stack.centres) & ~up_to(face) & ~in_stiffener, layers, layers + 1)
+    roots = welded & flange.holds(stack.centres) & ~up_to(face) & ~in_stiffener
+    add(roots, layers, layers + 1, "web")
     if column.sides == 1:
         # The far flange only frames the panel: the web flares into it, and one cell spans it.
         wide = np.interp(x, xs[[0, face, face + 1]], [0, web.toes.x1, flange.x1])
         for level in levels[-2:]:
             stack.plans[level] = np.column_stack([wide, plan.points[:, 1]])
-        add(up_to(face), last - 2, last - 1)
+        add(up_to(face), last - 2, last - 1, "web")
         add(up_to(face + 1), last - 1, last)
     return near
 

@@ -39,7 +39,7 @@ class ColumnGauges:
         top, bottom = (points + u)[self._axis]
         chord = float(np.arctan2(top[2] - bottom[2], bottom[1] - top[1]))
         turn = 0.0
-        if self._column.sides == 1:
+        if self._column.sides == 1 and not self._column.held:
             _, y, z = ((points + u)[self._near] - (points + u)[self._far]).sum(axis=0)
             _, y0, z0 = (points[self._near] - points[self._far]).sum(axis=0)
             turn = float(np.arctan2(y, z) - np.arctan2(y0, z0))

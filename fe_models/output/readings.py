@@ -1,14 +1,14 @@
 """Reads moments, rotations, bolt forces and prying from a converged state."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from endplate.fe_models.mechanics import element
 from endplate.fe_models.mechanics.assembly import CellState
 from endplate.fe_models.mechanics.loading import CrossSection
-from endplate.fe_models.mechanics.materials import BOLT_GAUGE
 from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.output.bolt_gauges import BoltGauges
 from endplate.fe_models.output.column_gauges import ColumnGauges
 from endplate.fe_models.output.prying import PryingGauge
 from endplate.fe_models.output.strain import FlangeStrain, PlateStrain
@@ -26,8 +26,6 @@ class Reading:
     prying_force: float
     prying_position: Floats
     plate_strain: float
-    plate_ductility: float  # the wider average, which sets the limit
-    column_ductility: float
     bolt_strain: float
     equilibrium_error: float
     deformation_parts: Floats  # in the order of DEFORMATION_PARTS
@@ -39,6 +37,7 @@ class Reading:
     in_contact: float  # energy held by contact, or lost to friction
     dissipated: Floats  # so far, by Part
     stored: float
+    utilisation: Floats = field(default_factory=lambda: np.zeros(0))  # of each failure criterion
 
 
 DEFORMATION_PARTS = ("plate", "bolts", "beam", "column_flange", "panel")
@@ -48,7 +47,7 @@ class Gauges:
     def __init__(self, model: Model) -> None:
         self._model, mesh, geometry = model, model.mesh, model.geometry
         corners = model.points[model.cells[:, :8]]
-        self._strains = {
+        self.strains = {
             name: PlateStrain(model.solid, mesh.cells[name])
             for name in ("plate", "flange")
             if name in mesh.cells
@@ -58,72 +57,56 @@ class Gauges:
         self._root = CrossSection(
             model.points, model.faces(np.flatnonzero(on_plate), element.BOTTOM)
         )
-        self._shanks = [
-            np.flatnonzero((mesh.parts == Part.SHANK) & (mesh.bolts == bolt))
-            for bolt in range(len(mesh.boxes))
-        ]
-        self._layers = [
-            [cells[np.abs(base[cells] - z) < 1e-6] for z in np.unique(base[cells].round(7))]
-            for cells in self._shanks
-        ]
-        self._cuts = [cells[np.abs(base[cells]) < 1e-9] for cells in self._shanks]
-        self._rows = np.array([box.row for box in mesh.boxes])
-        # A bolt on the plane of symmetry is half there.
-        self._whole = np.array([2 if box.x < 1e-9 else 1 for box in mesh.boxes])
+        self.bolts = BoltGauges(model)
         self._bolt_y = np.array([box.y for box in mesh.boxes])
         column = geometry.support.column
         self._column = ColumnGauges(model, column) if column else None
-        self._flange = None
+        self.flange = None
         if model.actuator.load and geometry.hollow is None:
             flanges = geometry.walls[: 2 if geometry.reversing else 1]
             beam = np.setdiff1d(np.flatnonzero(mesh.parts == Part.BEAM), mesh.cells["elastic"])
-            self._flange = FlangeStrain(corners, model.solid.volumes, beam, flanges)
+            self.flange = FlangeStrain(corners, model.solid.volumes, beam, flanges)
         self.prying = PryingGauge(model)
         self.dissipated = np.zeros(len(Part))
         self.work = self.highest_force = 0.0
-        self.last_load = np.zeros((2, len(model.actuator.nodes), 3))  # forces and displacements
+        self.last_load = np.zeros((2, *model.points.shape))  # forces and displacements
 
     def read(self, state: CellState) -> Reading:
         model, actuator = self._model, self._model.actuator
         positions = model.points + model.converged_displacement
-        cut = np.array(
-            [-state.force[c][:, element.FACES[element.BOTTOM], 2].sum() for c in self._cuts]
-        )
+        cut = self.bolts.tension(state.force)
         moment = 2 * (
             self._moment(positions[actuator.nodes], actuator.applied)
             if actuator.load
             else actuator.force
         )
         prying, place = self.prying.read(cut, moment)
-        # The limits are set for flow in one direction, so reversals do not count towards them.
         strain = state.net_plastic_strain if model.geometry.reversing else state.plastic_strain
-        strains = {name: gauge.highest(strain) for name, gauge in self._strains.items()}
-        axial, flange = self._flange.highest(state) if self._flange else (np.nan, np.nan)
-        accumulated = strains["plate"]
-        if model.geometry.reversing:
-            accumulated = self._strains["plate"].highest(state.plastic_strain)
+        axial, flange = (
+            self.flange.highest(values) if self.flange else np.nan
+            for values in (state.axial_strain, state.plastic_strain)
+        )
         movement = actuator.movement(model.points, model.converged_displacement)
         lever_arm = actuator.load.lever_arm if actuator.load else None
         self.dissipated = self.dissipated + 2 * np.bincount(
             model.mesh.parts, state.dissipated.sum(axis=1), len(Part)
         )
-        before, self.last_load = (
-            self.last_load,
-            np.array([actuator.applied, model.converged_displacement[actuator.nodes]]),
-        )
-        self.work += float(np.vdot(self.last_load[0] + before[0], self.last_load[1] - before[1]))
+        applied = model.axial_share * model.column_load
+        applied[actuator.nodes] += actuator.applied
+        before, self.last_load = self.last_load, np.array([applied, model.converged_displacement])
+        self.work += float(((applied + before[0]) * (self.last_load[1] - before[1])).sum())
         parts = self._deformation_parts(positions, moment)
         return Reading(
             deformation=float(parts.sum()),
             load=moment,
-            bolt_force=self._by_row(cut * self._whole),
-            bolt_moment=self._by_row(self._bending(state.force, positions)),
+            bolt_force=self.bolts.by_row(cut * self.bolts.whole),
+            bolt_moment=self.bolts.by_row(self.bolts.bending(state.force, positions)),
             prying_force=prying,
             prying_position=place,
-            plate_strain=max(at_face for at_face, _ in strains.values()),
-            plate_ductility=strains["plate"][1],
-            column_ductility=strains["flange"][1] if self._column else 0.0,
-            bolt_strain=self._bolt_strain(strain),
+            plate_strain=max(gauge.highest(strain) for gauge in self.strains.values()),
+            bolt_strain=float(
+                self.bolts.plastic_stretch(strain)[0].max() / (2 * model.geometry.bolts.diameter)
+            ),
             equilibrium_error=self._imbalance(state.force, positions),
             deformation_parts=parts,
             end_movement=movement,
@@ -131,24 +114,12 @@ class Gauges:
             if lever_arm
             else parts.sum(),
             flange_strain=axial,
-            accumulated=np.array([accumulated[0], flange]),
+            accumulated=np.array([self.strains["plate"].highest(state.plastic_strain), flange]),
             work=self.work,
             in_contact=2 * sum(face.energy for face in model.interfaces.values()),
             dissipated=self.dissipated,
             stored=2 * float(state.stored.sum()),
         )
-
-    def _bolt_strain(self, strain: Floats) -> float:
-        """A real bolt stretches in its free threads whatever its grip, so the shank's plastic
-        strain is summed along it and spread over a gauge length that depends on its size alone."""
-        geometry, volumes = self._model.geometry, self._model.solid.volumes
-        stretch = np.array([(strain[cells] * volumes[cells]).sum() for cells in self._shanks])
-        halves = 2 if geometry.support.kind == "splice" else 1
-        gauge = BOLT_GAUGE * geometry.bolts.diameter
-        return float((stretch * self._whole).max() * halves / geometry.bolts.stress_area / gauge)
-
-    def _by_row(self, values: Floats) -> Floats:
-        return np.array([values[self._rows == row].max() for row in range(self._rows.max() + 1)])
 
     def _moment(self, places: Floats, forces: Floats) -> float:
         """About the beam's axis where it meets the contact face."""
@@ -159,25 +130,10 @@ class Gauges:
         arm = places - origin
         return float((arm[..., 2] * forces[..., 1] - arm[..., 1] * forces[..., 2]).sum())
 
-    def _bending(self, forces: Floats, positions: Floats) -> Floats:
-        largest = np.zeros(len(self._layers))
-        sides = element.FACES[[element.BOTTOM, element.TOP]]
-        for bolt, layers in enumerate(self._layers):
-            for cells in layers:
-                places = positions[self._model.cells[cells][:, sides]]  # [cell, side, node, xyz]
-                weights = self._model.solid.volumes[cells].sum(axis=1)
-                means = (4 * places[:, :, 4:].sum(axis=2) - places[:, :, :4].sum(axis=2)) / 12
-                arm = places - np.tensordot(weights / weights.sum(), means, 1)[:, None]
-                both = np.einsum("csni,csnj->sij", arm, forces[cells][:, sides])
-                about_x, about_y = both[:, 1, 2] - both[:, 2, 1], both[:, 2, 0] - both[:, 0, 2]
-                size = np.hypot(about_x, about_y) if self._whole[bolt] == 1 else 2 * np.abs(about_x)
-                largest[bolt] = max(largest[bolt], size.max())
-        return largest
-
     def _imbalance(self, forces: Floats, positions: Floats) -> float:
         """The load against the contact pressure and the stresses in the shanks, cut at z = 0."""
         model, actuator, side = self._model, self._model.actuator, element.FACES[element.BOTTOM]
-        cells = np.concatenate(self._cuts)
+        cells = np.concatenate(self.bolts.cuts)
         support, holes = model.interfaces["support"], model.interfaces["holes"]
         nodes, pull = model.cells[cells][:, side], forces[cells][:, side]
         # A shank that bears on its hole has part of that force on the nodes of the cut.
@@ -207,7 +163,7 @@ class Gauges:
         model, actuator = self._model, self._model.actuator
         u, thickness = model.converged_displacement, model.geometry.thickness
         outermost = int(self._bolt_y.argmin())
-        stretch = self._stretch(outermost, u)
+        stretch = self.bolts.stretch(outermost, u)
         if actuator.load is None:
             gap = 2 * float(self._root.uniform @ u[self._root.nodes, 2])
             return np.array([gap - 2 * stretch, 2 * stretch, 0, 0, 0])
@@ -222,8 +178,3 @@ class Gauges:
         bolts = stretch / lever
         turn, flange, panel = self._column.rotations(u, outermost) if self._column else (0, 0, 0)
         return np.array([root - turn - bolts - flange - panel, bolts, beam, flange, panel])
-
-    def _stretch(self, bolt: int, u: Floats) -> float:
-        layers, model = self._layers[bolt], self._model
-        ends = model.faces(layers[-1], element.TOP), model.faces(layers[0], element.BOTTOM)
-        return float(u[ends[0], 2].mean() - u[ends[1], 2].mean())

@@ -5,78 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from endplate.fe_models.mechanics import element
-from endplate.fe_models.mechanics.assembly import CellState, Solid
+from endplate.fe_models.mechanics.assembly import Solid
 from endplate.fe_models.meshing.geometry import Wall
 from endplate.fe_models.solution import Floats, Ints
 
 WIDE = 2.0  # thicknesses
 
 
-class PlateStrain:
-    """Averages in plan have the weight (1 - r^2/R^2)^2, whose mean width is 1.07 R."""
+class Average:
+    """Averages in plan, with the weight (1 - r^2/R^2)^2, whose mean width is 1.07 R.
 
-    def __init__(self, solid: Solid, cells: Ints) -> None:
-        """`cells` lists the plate's layers one after another, each in the same order."""
-        nodes = solid.points[solid.cells[cells]]
-        thickness = float(np.ptp(nodes[..., 2]))
-        layers = round(thickness / np.ptp(nodes[0, :, 2]))
-        self._cells = cells.reshape(layers, -1)
-        depths = (np.arange(layers // 2)[:, None] + element.GAUSS_POINTS[::4, 2]).ravel()
-        self._to_face = np.linalg.pinv(np.column_stack([depths**0, depths]))[0]
-
-        first = self._cells[0]
-        places, area = solid.gauss_points[first, :4, :2], solid.volumes[first, :4]
-        # Centred on nodes, which reach the edge of a hole on any mesh.
-        on_face = np.unique(solid.cells[first][:, element.FACES[element.BOTTOM]])
-        centres = np.vstack([solid.points[on_face, :2], places.mean(axis=1)])
-        self._narrow = _Average(centres, nodes[: len(first)], area, thickness)
-        self._wide = _Average(centres, nodes[: len(first)], area, WIDE * thickness)
-
-    def highest(self, plastic_strain: Floats) -> tuple[float, float]:
-        """At a face, over one thickness; and through the plate, over two.
-
-        The strain at a face comes from a straight line fitted through that half of the plate.
-        """
-        layers, count = self._cells.shape
-        levels = plastic_strain[self._cells].reshape(layers, count, 2, 4).transpose(0, 2, 1, 3)
-        columns = levels.reshape(2 * layers, -1)
-        faces = self._to_face @ columns[:layers], self._to_face @ columns[: layers - 1 : -1]
-        return max(0.0, *map(self._narrow.highest, faces)), self._wide.highest(columns.mean(axis=0))
-
-
-class FlangeStrain:
-    """Strain through an I-beam's flange where it meets the web, over two flange thicknesses."""
-
-    def __init__(
-        self, corners: Floats, volumes: Floats, beam: Ints, flanges: Sequence[Wall]
-    ) -> None:
-        at = element.GAUSS_POINTS[:, None]
-        places = np.where(element.CORNERS == 1, at, 1 - at).prod(axis=2) @ corners[beam]
-        self._gauges = []
-        for flange in flanges:
-            inside = flange.core.holds(places.mean(axis=1)[:, :2])
-            x, _, z = places[inside].reshape(-1, 3).T
-            radius, start = WIDE * (flange.core.y1 - flange.core.y0), corners[beam, :, 2].min()
-            centres = np.arange(start + radius, max(z.max(), start + 2 * radius), radius / 4)
-            closeness = np.maximum(1 - (x * x + (z - centres[:, None]) ** 2) / radius**2, 0)
-            weights = closeness**2 * volumes[beam[inside]].ravel()
-            weights = weights[weights.any(axis=1)]
-            self._gauges.append((beam[inside], weights / weights.sum(axis=1, keepdims=True)))
-
-    def highest(self, state: CellState) -> tuple[float, float]:
-        """The total strain along the beam, and the accumulated plastic strain."""
-        axial, plastic = (
-            max(
-                float((weights @ strain[cells].ravel()).max(initial=0))
-                for cells, weights in self._gauges
-            )
-            for strain in (state.axial_strain, state.plastic_strain)
-        )
-        return axial, plastic
-
-
-class _Average:
-    """Each cell is sampled at 4 x 4 points, since it may be as wide as the weight."""
+    Each cell is sampled at 4 x 4 points, since it may be as wide as the weight.
+    """
 
     def __init__(self, centres: Floats, nodes: Floats, area: Floats, radius: float) -> None:
         abscissae, weights = np.polynomial.legendre.leggauss(4)
@@ -102,5 +42,70 @@ class _Average:
         self._starts = 4 * np.unique(centre, return_index=True)[1]
         self._weight = (weight / total[centre, None]).ravel()
 
+    def of(self, values: Floats) -> Floats:
+        """About each centre, from the values at the plan's Gauss points."""
+        return np.asarray(np.add.reduceat(self._weight * values[self._near], self._starts))
+
+
+class PlateStrain:
+    def __init__(self, solid: Solid, cells: Ints) -> None:
+        """`cells` lists the plate's layers one after another, each in the same order."""
+        nodes = solid.points[solid.cells[cells]]
+        self._thickness = float(np.ptp(nodes[..., 2]))
+        layers = round(self._thickness / np.ptp(nodes[0, :, 2]))
+        self._cells = cells.reshape(layers, -1)
+        first, self.top_layer = self._cells[[0, -1]]
+        depths = (np.arange(layers // 2)[:, None] + element.GAUSS_POINTS[::4, 2]).ravel()
+        self._to_face = np.linalg.pinv(np.column_stack([depths**0, depths]))[0]
+        self._plan = nodes[: len(first)], solid.volumes[first, :4]
+        # Centred on nodes, which reach the edge of a hole on any mesh.
+        on_face = np.unique(solid.cells[first][:, element.FACES[element.BOTTOM]])
+        centres = np.vstack([solid.points[on_face], solid.gauss_points[first].mean(axis=1)])[:, :2]
+        self._narrow, self._wide = self.about(centres, 1.0), self.about(centres, WIDE)
+
+    def about(self, centres: Floats, thicknesses: float) -> Average:
+        return Average(centres, *self._plan, thicknesses * self._thickness)
+
+    def at_faces(self, values: Floats) -> tuple[Floats, Floats]:
+        """At the bottom and the top, from a straight line fitted through that half of the plate."""
+        layers, count = self._cells.shape
+        levels = values[self._cells].reshape(layers, count, 2, 4).transpose(0, 2, 1, 3)
+        columns = levels.reshape(2 * layers, -1)
+        return self._to_face @ columns[:layers], self._to_face @ columns[: layers - 1 : -1]
+
+    def near_faces(self, values: Floats) -> Floats:
+        """Every average over two thicknesses, on both faces."""
+        return np.concatenate([self._wide.of(face) for face in self.at_faces(values)])
+
     def highest(self, values: Floats) -> float:
-        return float(np.add.reduceat(self._weight * values[self._near], self._starts).max())
+        """The mean of the two faces, over one thickness.
+
+        One face alone would count the dent under a head's edge, which grows with each finer mesh.
+        """
+        return float(self._narrow.of(np.add(*self.at_faces(values)) / 2).max(initial=0))
+
+
+class FlangeStrain:
+    """Strain through an I-beam's flange where it meets the web, over two flange thicknesses."""
+
+    def __init__(
+        self, corners: Floats, volumes: Floats, beam: Ints, flanges: Sequence[Wall]
+    ) -> None:
+        at = element.GAUSS_POINTS[:, None]
+        places = np.where(element.CORNERS == 1, at, 1 - at).prod(axis=2) @ corners[beam]
+        self._gauges = []
+        for flange in flanges:
+            inside = flange.core.holds(places.mean(axis=1)[:, :2])
+            x, _, z = places[inside].reshape(-1, 3).T
+            radius, start = WIDE * (flange.core.y1 - flange.core.y0), corners[beam, :, 2].min()
+            centres = np.arange(start + radius, max(z.max(), start + 2 * radius), radius / 4)
+            closeness = np.maximum(1 - (x * x + (z - centres[:, None]) ** 2) / radius**2, 0)
+            weights = closeness**2 * volumes[beam[inside]].ravel()
+            weights = weights[weights.any(axis=1)]
+            self._gauges.append((beam[inside], weights / weights.sum(axis=1, keepdims=True)))
+
+    def averages(self, values: Floats) -> Floats:
+        return np.concatenate([weights @ values[cells].ravel() for cells, weights in self._gauges])
+
+    def highest(self, values: Floats) -> float:
+        return float(self.averages(values).max(initial=0))

@@ -41,6 +41,7 @@ class Checkpoint:
             "cycle": cycle,
             "displacement": model.converged_displacement,
             "history": model.solid.history,
+            "voids": stepper.criteria.voids,
             "force": model.actuator.force,
             "factorisations": model.factorisations,
             "last_move": stepper.last_increment,
@@ -95,6 +96,7 @@ class Checkpoint:
         snapshots = zip(*(saved[f"field {i}"] for i in range(4)), strict=True)
         stepper.snapshots = dict(zip(saved["snapshot_steps"].tolist(), snapshots, strict=True))
         gauges.prying.tightened, gauges.last_load = saved["clamp"], saved["last_load"]
+        stepper.criteria.voids, model.axial_share = saved["voids"], float(model.column_load.any())
         gauges.highest_force = float(saved["highest_force"])
         gauges.work, gauges.dissipated = stepper.readings[-1].work, stepper.readings[-1].dissipated
         return list(saved["cycle"].tolist())

@@ -1,11 +1,15 @@
 """Drives a joint through a protocol of reversed cycles."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from endplate.fe_models.solution import FailureMode, Floats, Progress
+from endplate.fe_models.failure.events import Event
+from endplate.fe_models.solution import Floats, Progress
 from endplate.fe_models.stepping.checkpoint import Checkpoint
-from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
-from endplate.fe_models.stepping.monotonic import fracture_limits, most_yielded, step_sizes
+from endplate.fe_models.stepping.load_stepper import LoadStepper
+from endplate.fe_models.stepping.monotonic import step_sizes
+from endplate.fe_models.stepping.newton import NoEquilibrium
 
 _STEPS = 6  # at least, from no drift to the amplitude
 _BOLT_CHANGE = 0.15  # of its yield load, in one step
@@ -24,7 +28,7 @@ class CyclicLoading:
             # The actuator's spring stands in for the rest of the beam, so its travel is the drift.
             actuator.stiffness = 1 / actuator.outer_beam_compliance
 
-    def run(self, progress: Progress, checkpoint: Checkpoint | None) -> tuple[str, FailureMode]:
+    def run(self, progress: Progress, checkpoint: Checkpoint | None) -> Event:
         """Each cycle starts and ends at no drift."""
         stepper, total = self.stepper, len(self.amplitudes)
         self.cycle = checkpoint.restore(stepper, self.amplitudes) if checkpoint else []
@@ -46,16 +50,13 @@ class CyclicLoading:
             self.completed += 1
             if checkpoint:
                 checkpoint.save(stepper, self.cycle, self.amplitudes[: self.completed])
-        return f"all {total} cycles were completed", most_yielded(stepper.readings[-1])
+        return Event("", None, f"all {total} cycles were completed")
 
-    def _sweep(self, target: float, amplitude: float) -> tuple[str, FailureMode] | None:
+    def _sweep(self, target: float, amplitude: float) -> Event | None:
         stepper = self.stepper
         first, largest = step_sizes(stepper)
         stride = min(amplitude / _STEPS, max(self._yield_drift / 5, amplitude / 15), largest)
-        share, drift_per_increment = (
-            1.0,
-            1.0,
-        )  # gearing: the drift for each unit of the actuator's travel
+        share = drift_per_increment = 1.0
         for count in range(MAX_STEPS):
             drift = stepper.readings[-1].drift
             left = target - (drift - stepper.readings[0].drift)
@@ -85,9 +86,10 @@ class CyclicLoading:
             drift_per_increment = np.clip(
                 (stepper.readings[-1].drift - drift) / stepper.increments[-1], 0.05, 1
             )
-            for limit in fracture_limits(stepper.readings[-1]):
-                if limit.used >= 1 and limit.mode:
-                    return f"{limit.description}, in cycle {self.completed + 1}", limit.mode
+            if (used := stepper.readings[-1].utilisation).max() >= 1:
+                event = stepper.criteria.events[int(used.argmax())]
+                when = f"{event.description}, in cycle {self.completed + 1}"
+                return replace(event, description=when)
             before = len(stepper.readings) - 2
             if count and before and stepper.increments[-1] * stepper.increments[-2] > 0:
                 stepper.snapshots.pop(before, None)

@@ -6,23 +6,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from endplate.fe_models.failure.criteria import Criteria
 from endplate.fe_models.mechanics import element
 from endplate.fe_models.mechanics.assembly import CellState
 from endplate.fe_models.mechanics.model import Model
 from endplate.fe_models.output.readings import Gauges, Reading
 from endplate.fe_models.solution import Floats
-from endplate.fe_models.stepping.newton import Newton
+from endplate.fe_models.stepping.newton import Newton, NoEquilibrium
+from endplate.fe_models.stepping.tightening import half_compliance, tightened
 
 Snapshot = tuple[NDArray[np.float32], ...]  # the step's entries of `Fields`
-
-
-class NoEquilibrium(Exception):
-    """No equilibrium was found. The message says where."""
 
 
 class LoadStepper:
     def __init__(self, model: Model) -> None:
         self.model, self.gauges = model, Gauges(model)
+        self.criteria = Criteria(model, self.gauges)
         self.readings: list[Reading] = []
         self.snapshots: dict[int, Snapshot] = {}  # by step
         self.increments: list[float] = []
@@ -31,50 +30,18 @@ class LoadStepper:
         self._cells_at_node = np.bincount(model.cells.ravel())
 
     def tighten(self) -> None:
-        """Sink each head into its plate, as turning the nut does, until the force is right."""
-        model, bolts = self.model, self.model.geometry.bolts
-        heads, bolt = model.interfaces["heads"], model.head_bolts
-        seats = 2 if model.geometry.support.column else 1
-        wanted = (
-            seats * bolts.pretension * np.array([1 - (b.x < 1e-9) / 2 for b in model.mesh.boxes])
-        )
-        grip = model.geometry.thickness + bolts.diameter / 2
-        stretch = grip / (bolts.steel.E * bolts.stress_area)
-        overlap = np.full(len(wanted), 1.5 * bolts.pretension * stretch)
+        """Pretension the bolts, then apply any axial forces."""
+        model, count = self.model, len(self.overlaps)
         axial = abs(model.actuator.load.axial) if model.actuator.load else 0.0
-        work = max(bolts.pretension, axial / len(wanted), 1.0) ** 2 * stretch * len(wanted)
-        u = model.converged_displacement
+        force = max(model.geometry.bolts.pretension, axial / count, 1.0)
+        work = force**2 * half_compliance(model) * count
         applied, model.actuator.axial = model.actuator.axial, 0 * model.actuator.axial
-        before = 0 * overlap, 0 * overlap
-        heads.limit_friction(bolts.steel.fy)
-        settled = False  # until then, a rough equilibrium will do
-        for attempt in range(30 if bolts.pretension else 0):
-            heads.contact_points["overlap"] = overlap[bolt, None]
-            found = self.newton.equilibrate(
-                u, work * (100 if attempt == 0 else 1 if settled else 10)
-            )
-            if found is None:
-                raise NoEquilibrium("no equilibrium was found while the bolts were tightened")
-            force = np.bincount(bolt, np.abs(heads.contact_points["force"][..., 2].sum(axis=1)))
-            u, error = found, np.abs(force / wanted - 1).max()
-            if settled and error < 1e-3:
-                break
-            settled = error < 0.1
-            with np.errstate(all="ignore"):
-                secant = np.nan_to_num((overlap - before[0]) / (force - before[1]))
-            flexibility = np.clip(secant, overlap / force, 30 * overlap / force)
-            before, overlap = (overlap, force), overlap + flexibility * (wanted - force)
-            if attempt == 0:
-                u = u * (overlap / before[0]).mean()
-        else:
-            if bolts.pretension:
-                raise NoEquilibrium("the bolts could not be brought to their pretension")
-        self.overlaps = overlap
+        u, self.overlaps = tightened(model, self.newton)
         model.residual(u)
         state = model.commit(u)
         self.gauges.read(state)
         model.actuator.axial = applied
-        if axial:
+        if axial or model.column_load.any():
             state = self._apply_axial(work)
         self._record(state)
         model.actuator.controls_displacement = True
@@ -82,9 +49,11 @@ class LoadStepper:
     def _apply_axial(self, work: float) -> CellState:
         """In four steps, with the beam's end free to turn."""
         model, whole = self.model, self.model.actuator.axial
+        if column := model.geometry.support.column:
+            work += 1e-3 * column.axial**2 * column.length / (column.steel.E * column.area)
         for share in (0.25, 0.5, 0.75, 1.0):
-            model.actuator.axial = share * whole
-            found = self.newton.equilibrate(model.converged_displacement, work / 30)
+            model.actuator.axial, model.axial_share = share * whole, share
+            found = self.newton.equilibrate(model.converged_displacement, work / 10)
             if found is None:
                 raise NoEquilibrium("no equilibrium was found under the axial force alone")
             state = model.commit(found)
@@ -157,6 +126,6 @@ class LoadStepper:
             at_nodes(state.von_mises),
             pressure,
         )
-        reading = self.gauges.read(state)
+        reading = replace(self.gauges.read(state), utilisation=self.criteria.utilisations(state))
         self.snapshots[len(self.readings)] = tuple(value.astype(np.float32) for value in values)
         self.readings.append(reading)

@@ -1,17 +1,14 @@
-"""Loads a joint until it reaches a limit state."""
-
-from dataclasses import dataclass
+"""Loads a joint until something fails."""
 
 import numpy as np
 
-from endplate.fe_models.output.readings import DEFORMATION_PARTS, Reading
+from endplate.fe_models.failure.events import Event
+from endplate.fe_models.output.readings import Reading
 from endplate.fe_models.solution import FailureMode, Floats, Part, Progress
-from endplate.fe_models.stepping.load_stepper import LoadStepper, NoEquilibrium
+from endplate.fe_models.stepping.load_stepper import LoadStepper
+from endplate.fe_models.stepping.newton import NoEquilibrium
 
-BOLT_FRACTURE = 0.10  # plastic strain of a shank, over two diameters
-PLATE_LIMIT = 0.10  # plastic strain through the plate or column flange, over two thicknesses
-BEAM_LIMIT = 0.03  # plastic rotation of the beam, rad
-ROTATION_LIMIT = 0.2  # rad; a tee may open by this times twice its gauge
+ROTATION_LIMIT = 0.2  # rad; a tee may open by this times four times its gauge
 LOAD_DROP = 0.05  # from the peak
 
 MAX_STEPS = 200
@@ -21,32 +18,27 @@ _PLASTIC_PARTS: dict[FailureMode, list[Part]] = {
     "beam": [Part.BEAM],
     "column": [Part.COLUMN],
 }
+_LOSS_OF_LOAD = Event("loss of load", None, f"the load fell {LOAD_DROP:.0%} from its peak")
+_AS_ASKED = Event("rotation limit", None, "the deformation that was asked for was reached")
 
-
-@dataclass(frozen=True)
-class Limit:
-    description: str
-    mode: FailureMode | None  # None: the part that has done the most plastic work
-    used: float  # 1 at the limit
+Utilisations = list[tuple[Event, Floats]]  # at each step
 
 
 def load_to_limit(
     stepper: LoadStepper, progress: Progress, step_scale: float = 1.0, until: float | None = None
-) -> tuple[str, FailureMode]:
+) -> Event:
     """`step_scale` scales the steps. Raises `NoEquilibrium` if they shrink to nothing."""
     first, largest = step_sizes(stepper)
-    increment, done = first, 0.0
-    history = [_limits(stepper, until)]
+    increment, done, taken = first, 0.0, False
     while len(stepper.readings) <= MAX_STEPS:
-        if (used := max(limit.used for limit in history[-1])) >= 1:
-            return _ended(stepper, history)
-        done = max(done, max(used, 0) ** 0.5)
+        limits = utilisations(stepper) if until is None else [(_AS_ASKED, _travel(stepper) / until)]
+        if (nearest := max(used[-1] for _, used in limits)) >= 1:
+            return _ended(stepper, limits)
+        if taken:
+            increment = min(increment * _growth(stepper, step_scale, limits), step_scale * largest)
+        done = max(done, max(nearest, 0) ** 0.5)
         progress("Loading", done)
-        if stepper.step(increment):
-            history.append(_limits(stepper, until))
-            increment *= _growth(stepper, step_scale, history)
-            increment = min(increment, step_scale * largest)
-        elif (increment := increment / 3) < first / 100:
+        if not (taken := stepper.step(increment)) and (increment := increment / 3) < first / 100:
             raise NoEquilibrium("no equilibrium was found, even with a very small step")
     raise NoEquilibrium(f"no limit was reached in {MAX_STEPS} steps")
 
@@ -60,92 +52,53 @@ def step_sizes(stepper: LoadStepper) -> tuple[float, float]:
     return min(0.1 * beam_yields, opening / 300), opening / 8
 
 
-def fracture_limits(reading: Reading) -> list[Limit]:
-    strain = f"reached {PLATE_LIMIT:.0%} mean plastic strain through its thickness"
-    return [
-        Limit(
-            f"a bolt fractured, at {BOLT_FRACTURE:.0%} plastic strain over two diameters",
-            "bolt",
-            reading.bolt_strain / BOLT_FRACTURE,
-        ),
-        Limit(f"the plate {strain}", "plate", reading.plate_ductility / PLATE_LIMIT),
-        Limit(f"the column flange {strain}", "column", reading.column_ductility / PLATE_LIMIT),
-    ]
-
-
-def utilisation(stepper: LoadStepper) -> dict[str, Floats]:
-    """By event, at each step."""
-    geometry = stepper.model.geometry
-    events = {
-        "bolt fracture": True,
-        "plate fracture": True,
-        "column flange fracture": geometry.support.column,
-        "beam flange buckling": stepper.model.actuator.load and not geometry.reversing,
-        "rotation limit": not geometry.reversing,
-        "loss of load": not geometry.reversing,
-    }
-    steps = [_limits(stepper, None, step + 1) for step in range(len(stepper.readings))]
-    return {
-        event: np.array([max(limits[index].used, 0.0) for limits in steps], float)
-        for index, (event, possible) in enumerate(events.items())
-        if possible
-    }
-
-
-def _limits(stepper: LoadStepper, until: float | None, steps: int | None = None) -> list[Limit]:
-    readings = stepper.readings[:steps]
-    reading, start = readings[-1], readings[0]
-    peak = max(r.load for r in readings)
-    bending = stepper.model.actuator.load is not None
-    turned = reading.deformation - start.deformation
-    if until is not None:
-        return [Limit("the deformation that was asked for was reached", None, turned / until)]
-    hinge = reading.deformation_parts[DEFORMATION_PARTS.index("beam")]
-    return [
-        *fracture_limits(reading),
-        Limit(f"the beam reached {BEAM_LIMIT} rad of plastic rotation", "beam", hinge / BEAM_LIMIT),
-        Limit(
-            f"the rotation reached {ROTATION_LIMIT} rad"
-            if bending
-            else "the opening reached its limit",
-            None,
-            turned / ROTATION_LIMIT / (1 if bending else 2 * stepper.model.geometry.bolts.gauge),
-        ),
-        Limit(
-            f"the load fell {LOAD_DROP:.0%} from its peak",
-            None,
-            (1 - reading.load / peak) / LOAD_DROP if len(readings) > 2 and peak > 0 else 0.0,
-        ),
-    ]
-
-
-def _ended(stepper: LoadStepper, history: list[list[Limit]]) -> tuple[str, FailureMode]:
-    """End the record on the limit that was crossed first, and name the part that failed."""
-    if len(stepper.readings) < 2:
-        raise NoEquilibrium(
-            "the joint failed under its pretension and axial force, before any moment"
-        )
-    crossed = [
-        ((1 - before.used) / (after.used - before.used), after)
-        for before, after in zip(*history[-2:], strict=True)
-        if after.used >= 1
-    ]
-    share, limit = min(crossed, key=lambda pair: pair[0])
-    stepper.cut_back(max(share, 1e-3))
-    return limit.description, limit.mode or most_yielded(stepper.readings[-1])
+def utilisations(stepper: LoadStepper) -> Utilisations:
+    """The failure criteria and, under a load that does not reverse, the limits of the solve."""
+    events, geometry = stepper.criteria.events, stepper.model.geometry
+    table = np.array([reading.utilisation for reading in stepper.readings]).reshape(-1, len(events))
+    found = list(zip(events, table.T, strict=True))
+    if geometry.reversing or not stepper.readings:
+        return found
+    if stepper.model.actuator.load:
+        furthest, words = ROTATION_LIMIT, f"the rotation reached {ROTATION_LIMIT} rad"
+    else:
+        furthest, words = ROTATION_LIMIT * 4 * geometry.bolts.gauge, "the opening reached its limit"
+    load = np.array([reading.load for reading in stepper.readings])
+    peak, drop = np.maximum.accumulate(load), np.zeros(len(load))
+    rising = (peak > 0) & (np.arange(len(load)) > 1)
+    drop[rising] = (1 - load[rising] / peak[rising]) / LOAD_DROP
+    too_far = Event("rotation limit", None, words)
+    return [*found, (too_far, _travel(stepper) / furthest), (_LOSS_OF_LOAD, drop)]
 
 
 def most_yielded(reading: Reading) -> FailureMode:
     return max(_PLASTIC_PARTS, key=lambda mode: reading.dissipated[_PLASTIC_PARTS[mode]].sum())
 
 
-def _growth(stepper: LoadStepper, step_scale: float, history: list[list[Limit]]) -> float:
+def _travel(stepper: LoadStepper) -> Floats:
+    deformation = np.array([reading.deformation for reading in stepper.readings])
+    return np.asarray(deformation - deformation[0])
+
+
+def _ended(stepper: LoadStepper, limits: Utilisations) -> Event:
+    """End the record on the limit that was crossed first."""
+    crossed = [(event, used) for event, used in limits if used[-1] >= 1]
+    if len(stepper.readings) < 2:
+        raise NoEquilibrium(
+            f"{crossed[0][0].description} under the pretension and axial force, before any moment"
+        )
+    shares = [(1 - used[-2]) / (used[-1] - used[-2]) for _, used in crossed]
+    stepper.cut_back(max(min(shares), 1e-3))
+    return crossed[int(np.argmin(shares))][0]
+
+
+def _growth(stepper: LoadStepper, step_scale: float, limits: Utilisations) -> float:
     """The next step over the last: small enough to draw the curves and find the named moments."""
     before, after = stepper.readings[-2:]
     bolts = stepper.model.geometry.bolts
     changes = (
         (after.plate_strain - before.plate_strain) / (0.015 + 0.15 * after.plate_strain),
-        (after.bolt_strain - before.bolt_strain) / (0.006 + 0.2 * after.bolt_strain),
+        (after.bolt_strain - before.bolt_strain) / (0.004 + 0.2 * after.bolt_strain),
         float(np.abs(after.bolt_force - before.bolt_force).max()) / (0.12 * bolts.yield_load),
     )
     growth = min(1 + 0.6 * step_scale, max(step_scale / max(*changes, 1e-9), 0.5))
@@ -153,6 +106,5 @@ def _growth(stepper: LoadStepper, step_scale: float, history: list[list[Limit]])
     nearing = 0.85 * bolts.yield_load < after.bolt_force.max() < bolts.yield_load
     if nearing and len(stepper.readings) > 3:
         growth = min(growth, 0.2 * step_scale * after.load / max(after.load - before.load, 1e-9))
-    used = zip(*history[-2:], strict=True)
-    to_limit = [(1 - b.used) / (b.used - a.used) for a, b in used if 1 > b.used > a.used]
-    return min(growth, 1.1 * min(to_limit, default=np.inf) + 0.05)
+    to_limit = [(1 - b) / (b - a) for _, (*_, a, b) in limits if 1 > b > a]
+    return float(min(growth, 1.1 * min(to_limit, default=np.inf) + 0.2))

@@ -16,6 +16,10 @@ DIVERGENCE_RATIO = 300  # so does a rise of the residual's work by this much in 
 MAX_ITERATIONS = 150
 
 
+class NoEquilibrium(Exception):
+    """No equilibrium was found. The message says where."""
+
+
 class Newton:
     """Keeps its factor and updates from one step to the next while they serve."""
 
@@ -32,7 +36,7 @@ class Newton:
     def discard_factor(self) -> None:
         self._stale, self._model.next_full_tangent = True, 0
 
-    def equilibrate(self, guess: Floats, work: float) -> Floats | None:
+    def equilibrate(self, guess: Floats, work: float, rough: bool = False) -> Floats | None:
         """The displacement that balances the model, or None. `work` scales the tolerance."""
         model, u, tolerance = self._model, guess, self.tolerance_scale * _TOLERANCE * work
         model.update_directions(u)
@@ -67,7 +71,9 @@ class Newton:
                 model.limit_friction()
                 model.update_directions(u)
                 residual = model.residual(u)
-            elif left < tolerance and (left < 1e-4 * _TOLERANCE * work or self._balances(residual)):
+            elif left < tolerance and (
+                rough or left < 1e-4 * _TOLERANCE * work or self._balances(residual)
+            ):
                 self._stale = False
                 return u
         return None
@@ -75,14 +81,15 @@ class Newton:
     def _balances(self, residual: Floats) -> bool:
         """Beside a large axial force or pretension, the work tolerance may miss a small load."""
         model, actuator = self._model, self._model.actuator
-        if not actuator.controls_displacement:
-            return True
         (_, y, z), forces = model.points[self._beam_side].T, residual[self._beam_side]
-        bolts = np.abs(model.interfaces["heads"].contact_points["force"][..., 2].sum(axis=1)).sum()
-        if abs(forces[:, 2].sum()) > _BALANCE * bolts / (2 if model.geometry.support.column else 1):
+        seats = np.abs(model.interfaces["heads"].contact_points["force"][..., 2].sum(axis=1)).sum()
+        pull = max(seats / (2 if model.geometry.support.column else 1), abs(actuator.axial.sum()))
+        if abs(forces[:, 2].sum()) > _BALANCE * pull:
             return False
         turning = (z * forces[:, 1] - (y - actuator.section.centroid) * forces[:, 2]).sum()
         carried = max(abs(actuator.force), abs(actuator.converged_force))
+        if not actuator.controls_displacement:
+            carried = 0.1 * pull * model.geometry.depth
         return bool(actuator.load is None or abs(turning) < _BALANCE * carried)
 
     def _direction(self, residual: Floats) -> Floats:

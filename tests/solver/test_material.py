@@ -45,9 +45,11 @@ def test_steel_reaches_fu_at_the_strain_of_yun_and_gardner():
     assert stress[-1] / (1 + eu) == pytest.approx(490, rel=1e-6)
 
 
-def test_bolt_holds_its_tensile_strength_past_the_peak():
+def test_steel_holds_its_tensile_strength_past_the_peak():
     strains = np.linspace(0, 0.3, 60)
-    stress, _ = uniaxial(materials.bolt(Steel(640, 800, E)), strains)
+    stress, _ = uniaxial(
+        materials.structural(Steel(640, 800, E, curve=((0.0032, 640), (0.05, 800)))), strains
+    )
     assert (stress / np.exp(strains))[strains > 0.06] == pytest.approx(800, rel=2e-3)
 
 

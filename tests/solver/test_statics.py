@@ -1,5 +1,6 @@
 """Splices and tees against statics and closed forms."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -85,8 +86,9 @@ def test_strong_joint_fails_in_the_beam_at_its_plastic_moment(splice):
 
 
 def test_tee_bolts_carry_the_load_and_the_prying():
-    """Statics, once the flange has lifted at the bolts."""
+    """Statics, with no pretension to clamp the flange."""
     tee = read_input(EXAMPLES / "tstub.toml")
+    tee = replace(tee, bolts=replace(tee.bolts, pretension=0.0))
     solution = solve(tee, "coarse")
     bolts = 2 * solution.bolt_force[-1].sum()
     assert solution.prying_force[-1] > 0.2 * solution.moment[-1]

@@ -131,11 +131,10 @@ def test_a_held_far_flange(one, change, held):
     assert one(ONE_SIDED | change).subject.support.column.held == held
 
 
-def test_a_guessed_strength_gives_way_to_the_mean_of_a_reported_grade(one):
-    row = {"plate_grade": "A992", "plate_fu_MPa": 600}
+def test_a_strength_in_the_table_wins_and_a_missing_one_is_the_mean(one):
+    row = {"plate_grade": "A992", "plate_fu_MPa": 600, "assumed": "plate_fu_MPa"}
     assert one(row).subject.plate.steel.fu == 600
-    assert one(row | {"assumed": "plate_fu_MPa;plate_grade"}).subject.plate.steel.fu == 600
-    steel = one(row | {"assumed": "plate_fu_MPa"}).subject.plate.steel
+    steel = one(row | {"plate_fu_MPa": ""}).subject.plate.steel
     assert (steel.fy, steel.fu) == pytest.approx((300, 493.0), abs=0.1)  # AISC 341: 1.1 x 65 ksi
 
 

@@ -140,6 +140,8 @@ def _fill_welds(draft: Draft) -> None:
     for key, column in (("beam.weld", "weld_flange_mm"), ("beam.web_weld", "weld_web_mm")):
         size = row.value(column, "length")
         is_reported = size is not None and not is_assumed(row, column)
+        if key == "beam.weld" and not (is_reported or is_groove):
+            draft.infer("beam.penetration", "full", "welds: guessed, so their throats hold")
         if is_groove and key == "beam.weld" and not is_reported:
             draft.infer(key, 0.0, "flange weld: a groove weld with no fillet")
         elif size is None:

@@ -5,7 +5,6 @@ import re
 from endplate.connection import bolts, steels
 from endplate.connection.cells import Row, column_key
 from endplate.connection.errors import InputError
-from endplate.connection.mean_strengths import has_mean
 from endplate.validation.reading.draft import Draft
 
 BOLT_COLUMNS = (
@@ -39,7 +38,7 @@ def is_true_stress(words: str) -> bool | None:
 def fill_steel(draft: Draft, key: str, part: str, grade: str = "") -> None:
     """Measured strengths first, then the part's own grade, then `grade`."""
     grade = draft.row.text(f"{part}_grade") or grade
-    _fill_strengths(draft, key, part, steels.grade_name(grade))
+    _fill_strengths(draft, key, part)
     if _is_known(grade) or not _has_strength(draft, key):
         draft.put(f"{key}.grade", grade or None, f"{part}_grade")
 
@@ -69,7 +68,7 @@ def fill_bolts(draft: Draft, first_row_at: float) -> None:
     if re.search(r"\bfull", row.text("bolt_thread").lower()):
         draft.put("bolts.thread_in_grip", "full")
     draft.copy("bolts.thread_in_grip", "bolt_thread_in_grip_mm")
-    _fill_strengths(draft, "bolts", "bolt", _bolt_grade(row))
+    _fill_strengths(draft, "bolts", "bolt")
     _fill_bolt_grade(draft)
     _fill_washers(draft)
     _fill_pretension(draft)
@@ -87,16 +86,12 @@ def _is_known(grade: str) -> bool:
     return True
 
 
-def _fill_strengths(draft: Draft, key: str, part: str, grade: str | None) -> None:
+def _fill_strengths(draft: Draft, key: str, part: str) -> None:
     row = draft.row
     draft.copy(f"{key}.E", f"{part}_E_MPa")
     if f"{key}.curve" in draft.values:
         return
     fy, fu = (row.value(f"{part}_{name}_MPa", "stress") for name in ("fy", "fu"))
-    if grade and has_mean(grade) and not is_assumed(row, f"{part}_grade"):
-        # A collector's guess gives way to the published mean of a grade that the testers named.
-        fy = None if is_assumed(row, f"{part}_fy_MPa") else fy
-        fu = None if is_assumed(row, f"{part}_fu_MPa") else fu
     if (is_true := is_true_stress(row.text("stress_measure"))) is None:
         raise row.error("stress_measure", "write engineering or true")
     if is_true and fy and fu and fu > fy > 0:

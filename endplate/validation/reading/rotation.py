@@ -13,10 +13,10 @@ def gauge_of(row: Row, joint: Joint) -> Gauge | None:
     """None if the rotation includes the members' bending, and no lever arm says how much."""
     words = row.text("rotation_includes").lower()
     if re.search(rf"{_TAKEN_OUT}.*panel", words):
-        return Gauge(includes_panel=False)
+        return Gauge(includes_panel=False, includes_beam=False)
     includes_panel = "connection" not in words or bool(re.search("joint|panel", words))
     if re.search(_TAKEN_OUT, words) or not re.search(r"drift|total|chord|tip|beam", words):
-        return Gauge(includes_panel)
+        return Gauge(includes_panel, includes_beam=not words)
     if joint.load.lever_arm is None:
         return None
     beam = _beam_compliance(joint, joint.load.lever_arm)

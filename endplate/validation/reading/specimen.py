@@ -40,6 +40,7 @@ class Gauge:
     includes_panel: bool = True
     compliance: float = 0.0  # of elastic material inside the gauge length, per unit load
     is_drift: bool = False  # the FE model has its own; `compliance` then serves only the methods
+    includes_beam: bool = True  # its plastic rotation
 
 
 @dataclass(frozen=True)

@@ -200,7 +200,7 @@ def _specimen(
             m for m in measurements if not (m.is_stiffness or m.kind.endswith("deformation"))
         )
         notes += " Rotations are not compared: they include the beam's, and there is no lever arm."
-    is_joints_own = bool(row.text("rotation_includes")) and gauge == Gauge()
+    is_joints_own = gauge == Gauge(includes_beam=False)
     return Specimen(
         *names,
         subject=subject,

@@ -88,6 +88,19 @@ INLINE void return_map(const Material *m, const History *old, int part, const vd
   }
 }
 
+/* Replace the tangent by Hencky's: the secant modulus across the normal, and the hardening along it.
+   A point that has unloaded stays elastic. */
+INLINE void deformation_theory(const Material *m, vd p, Return *r) {
+  const double G = m->shear;
+  vd mean = (r->stress[0] + r->stress[1] + r->stress[2]) / 3, square = ZERO + 1e-30, H;
+  FOR(i, 6) r->normal[i] = r->stress[i] - (double)(i < 3) * mean, square += r->normal[i] * r->normal[i];
+  const vd size = root(square), strength = yield_stress(m, p, &H);
+  const vmask flowing = (p > 0) & (ROOT_3_2 * size > 0.9 * strength);
+  r->beta = choose(flowing, 3 * G * p / (strength + 3 * G * p), ZERO);
+  const vd lost = choose(flowing, 3 * G / (3 * G + H + 1e-3 * G), ZERO);
+  FOR(i, 6) r->normal[i] /= size, r->along[i] = 2 * G * (r->beta - lost) * r->normal[i];
+}
+
 /* The plastic work for each unit of equivalent strain along `normal`. */
 INLINE vd flow_stress(const Material *m, const History *state, int part, const vd normal[6]) {
   vd slope, stress = yield_stress(m, state->equivalent[part], &slope);

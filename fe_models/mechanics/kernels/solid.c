@@ -85,15 +85,20 @@ void cell_forces(int count, Cell *cells, const Constants *constants, const void 
 
 void cell_residual(double *force, const double *worked_out) { memcpy(force, worked_out, sizeof(double[20][3])); }
 
-/* A = volume * dP/dF, and the shape functions' gradients. */
-static void linearise(const Cell *cell, const Constants *c, Eight A[9][9], Eight gradient[20][3]) {
+/* A = volume * dP/dF, and the shape functions' gradients. With `stress`, that is written there, and
+   A is the material's part alone, by deformation theory. */
+static void linearise(const Cell *cell, const Constants *c, Eight A[9][9], Eight gradient[20][3], Eight (*stress)[3]) {
   const Material *m = material_of(cell, c);
   FOR(part, PARTS) {
     Point p;
     vd here[9][9];
     deformation_gradient(cell, c, cell->displacement, part, p.F);
     stress_by_eigenvectors(m, &cell->history, part, c->small_strain, &p);
-    moduli(m, c->stress_stiffening && !c->small_strain, cell->volume[part], &p, here);
+    if (stress) {
+      deformation_theory(m, cell->history.equivalent[part], &p.flow);
+      FOR(i, 3) FOR(j, 3) stress[i][j][part] = cell->volume[part] * p.S[i][j];
+    }
+    moduli(m, c->stress_stiffening && !c->small_strain && !stress, cell->volume[part], &p, here);
     FOR(i, 9) FOR(j, 9) A[i][j][part] = here[i][j];
     FOR(n, 20) UNROLLED(j, 3) {
       gradient[n][j][part] = ZERO;
@@ -104,23 +109,49 @@ static void linearise(const Cell *cell, const Constants *c, Eight A[9][9], Eight
 
 #define STRESS_CHANGE(g, k, ld, part) (g[0][part] * A[3 * k][ld][part] + g[1][part] * A[3 * k + 1][ld][part] + g[2][part] * A[3 * k + 2][ld][part])
 
-/* The tangent in double precision, for DOLFINx to assemble. */
-void cell_tangent(double K[20][3][20][3], const Cell *cell, const Constants *constants) {
-  Eight A[9][9], gradient[20][3];
-  linearise(cell, constants, A, gradient);
-  FOR(a, 20) FOR(k, 3) FOR(b, 20) FOR(l, 3) {
-    vd sum = ZERO;
-    FOR(d, 3) FOR(part, PARTS) sum += STRESS_CHANGE(gradient[a], k, 3 * l + d, part) * gradient[b][d][part];
-    K[a][k][b][l] = 0;
-    FOR(q, LANES) K[a][k][b][l] += sum[q];
+static void integrate(Eight A[9][9], Eight gradient[20][3], double K[20][3][20][3]) {
+  FOR(a, 20) FOR(k, 3) FOR(l, 3) {
+    Eight change[3];
+    FOR(d, 3) FOR(part, PARTS) change[d][part] = STRESS_CHANGE(gradient[a], k, 3 * l + d, part);
+    FOR(b, a + 1) {
+      vd sum = ZERO;
+      double entry = 0;
+      FOR(d, 3) FOR(part, PARTS) sum += change[d][part] * gradient[b][d][part];
+      FOR(q, LANES) entry += sum[q];
+      K[a][k][b][l] = K[b][l][a][k] = entry;
+    }
   }
 }
 
-/* The same, as the `Stiffness` of fronts.h. */
+/* The tangent in double precision, for DOLFINx to assemble. */
+void cell_tangent(double K[20][3][20][3], const Cell *cell, const Constants *constants) {
+  Eight A[9][9], gradient[20][3];
+  linearise(cell, constants, A, gradient, NULL);
+  integrate(A, gradient, K);
+}
+
+/* For a buckling test: the material's stiffness, and what the stresses take from it along each axis. */
+void buckling_matrices(int count, const int64_t *chosen, const Cell *cells, const Constants *constants,
+                       double (*K)[20][3][20][3], double (*softening)[20][20]) {
+  FOR(c, count) {
+    Eight A[9][9], gradient[20][3], S[3][3];
+    linearise(cells + chosen[c], constants, A, gradient, S);
+    integrate(A, gradient, K[c]);
+    FOR(a, 20) FOR(b, a + 1) {
+      vd sum = ZERO;
+      double entry = 0;
+      FOR(i, 3) FOR(j, 3) FOR(part, PARTS) sum -= gradient[a][i][part] * S[i][j][part] * gradient[b][j][part];
+      FOR(q, LANES) entry += sum[q];
+      softening[c][a][b] = softening[c][b][a] = entry;
+    }
+  }
+}
+
+/* The tangent as the `Stiffness` of fronts.h. */
 void cell_stiffness(const Cell *cell, const Constants *constants, int nodes, const int *order, float *K, int stride) {
   Eight A[9][9], gradient[20][3];
   vf by_node[24][NODE_TILES] = {{{0}}};
-  linearise(cell, constants, A, gradient);
+  linearise(cell, constants, A, gradient, NULL);
   /* The nodes run backwards, so that the lower triangle needs the fewest tiles. */
   FOR(b, 20) FOR(dq, 24) ((float *)by_node[dq])[19 - b] = ((const double *)gradient[order[b]])[dq];
   FOR(a, 20) FOR(k, 3) {

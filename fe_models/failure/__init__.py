@@ -1,0 +1,1 @@
+"""How near a converged state is to each way of failing."""

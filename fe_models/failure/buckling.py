@@ -1,0 +1,95 @@
+"""Local buckling, as a bifurcation from the present state.
+
+The half model cannot buckle sideways, so its tangent is tested with the conditions on the plane of
+symmetry reversed. The moduli are those of deformation theory, since flow theory keeps the elastic
+shear modulus and puts the buckling of a yielded plate far too late.
+"""
+
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from endplate.fe_models.mechanics.assembly import CellState
+from endplate.fe_models.mechanics.model import Model
+from endplate.fe_models.solution import Ints, Part
+
+_FAR = 0.3
+# An outstand's slenderness at the limits of classes 1, 2 and 3 of EN 1993-1-1, and the stress
+# ratio at failure there: hardening after bifurcation, none, and Winter's loss to imperfections.
+_CLASS_LIMITS, _STRESS_RATIOS = (0.48, 0.54, 0.748), (2.0, 1.0, 0.56)
+_WINTER = 0.188  # EN 1993-1-5, (4.3): past class 3, the stress ratio is the slenderness less this
+
+
+class BucklingGauge:
+    """Some cells, clamped wherever they meet the rest."""
+
+    def __init__(self, model: Model, cells: Ints, critical: float, sideways: bool = True) -> None:
+        """`critical` is the stress ratio at failure."""
+        self._solid, self._cells, self._critical = model.solid, cells, critical
+        self._E = model.geometry.steel.E
+        self._last = np.inf, 0.0  # the utilisation, and the highest strain, at the last test
+        nodes, local = np.unique(model.cells[cells], return_inverse=True)
+        free = np.ones((len(nodes), 3), bool)
+        free[np.isin(nodes, np.delete(model.cells, cells, axis=0))] = False
+        free[np.abs(model.points[nodes, 0]) < 1e-6] &= np.array([1, 0, 0], bool) == sideways
+        free[:, 2] &= ~model.fixed_dofs[nodes, 2]
+        self._size = int(free.sum())
+        dofs = np.where(free, free.cumsum().reshape(-1, 3) - 1, -1)[local.reshape(-1, 20)]
+        rows, columns = np.broadcast_arrays(dofs.reshape(-1, 60, 1), dofs.reshape(-1, 1, 60))
+        self._used = np.flatnonzero((rows >= 0) & (columns >= 0))
+        keys = columns.ravel()[self._used] * self._size + rows.ravel()[self._used]
+        entries, self._entry = np.unique(keys, return_inverse=True)
+        self._rows = entries % self._size
+        self._starts = np.searchsorted(entries, np.arange(self._size + 1) * self._size)
+        self._start = np.random.default_rng(0).normal(size=self._size)
+
+    def utilisation(self, state: CellState) -> float:
+        """While it is far from failure it is scaled with the strain, to save the eigenproblem."""
+        strain = (state.von_mises / self._E + state.plastic_strain)[self._cells].max()
+        used, before = self._last
+        if strain < 3 * before and used * strain < _FAR * before:
+            return float(used * strain / before)
+        self._last = self.stress_ratio() / self._critical, strain
+        return self._last[0]
+
+    def stress_ratio(self) -> float:
+        """The present stresses over those that would buckle the cells, with the present moduli."""
+        sparse, linalg = import_module("scipy.sparse"), import_module("scipy.sparse.linalg")
+
+        def assembled(blocks: Any) -> Any:
+            values = np.bincount(self._entry, blocks.ravel()[self._used])
+            return sparse.csc_array((values, self._rows, self._starts), (self._size,) * 2)
+
+        stiffness, stresses = self._solid.buckling_matrices(self._cells)
+        material, softening = assembled(stiffness), assembled(np.kron(stresses, np.eye(3)))
+        factor = linalg.splu(material, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+        inverse = linalg.LinearOperator((self._size,) * 2, factor.solve, dtype=float)
+        # Shifted by 1, so that the tolerance is absolute where nothing is in compression.
+        (ratio,) = linalg.eigsh(
+            softening + material, 1, material, which="LA", v0=self._start, ncv=12, tol=1e-2,
+            Minv=inverse, return_eigenvectors=False,
+        )  # fmt: skip
+        return max(float(ratio) - 1, 0.0)
+
+
+class BeamBucklingGauge(BucklingGauge):
+    """A stocky flange hardens well past its bifurcation, and a slender one fails before it."""
+
+    def __init__(self, model: Model) -> None:
+        beam = np.setdiff1d(
+            np.flatnonzero(model.mesh.parts == Part.BEAM), model.mesh.cells["elastic"]
+        )
+        super().__init__(model, beam, _STRESS_RATIOS[0], sideways=model.geometry.hollow is None)
+        self._model, self.slenderness = model, 0.0
+
+    def utilisation(self, state: CellState) -> float:
+        geometry, actuator = self._model.geometry, self._model.actuator
+        if actuator.controls_displacement and not self.slenderness:  # the first step is elastic
+            section = actuator.section
+            stress = abs(actuator.force) * geometry.depth / 2 / section.second_moment
+            stress += max(-actuator.axial[:, 2].sum(), 0) / section.area
+            self.slenderness = (self.stress_ratio() * geometry.walls[0].steel.fy / stress) ** 0.5
+            stocky = float(np.interp(self.slenderness, _CLASS_LIMITS, _STRESS_RATIOS))
+            self._critical, self._last = max(stocky, self.slenderness - _WINTER), (np.inf, 0.0)
+        return super().utilisation(state)

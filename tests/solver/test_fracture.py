@@ -1,0 +1,56 @@
+"""Tearing of plates and welds, against closed forms."""
+
+from math import exp, sqrt
+
+import numpy as np
+import pytest
+
+from endplate.connection.joint import Steel
+from endplate.connection.reader import input_from_mapping
+from endplate.fe_models.failure import void_growth
+from endplate.fe_models.solve import solve
+
+
+def tee(**changes):
+    """A thin flange on strong bolts, which folds at the web."""
+    flange = {"flange_thickness": 8, "width": 170, "length": 60, "web_thickness": 10}
+    bolts = {"size": "M24", "grade": "12.9", "gauge": 110, "rows": [30], "pretension": "snug"}
+    table = flange | {"fy": 275, "fu": 430} | changes
+    return input_from_mapping({"units": "SI", "tstub": table, "bolts": bolts})
+
+
+def test_voids_grow_with_triaxiality_as_rice_and_tracey_found():
+    tension, plane_strain, shear, compression = void_growth.growth_rate(
+        np.array([1 / 3, 1 / sqrt(3), 0, -1 / 3])
+    )
+    assert (tension, compression) == pytest.approx((1, -1))
+    assert plane_strain / shear == pytest.approx(exp(1.5 / sqrt(3)))
+
+
+def test_s690_is_less_tough_than_s275():
+    """EN 10025: elongations of 14% and 23%."""
+    hard, soft = (void_growth.elongation(Steel(fy, 1.2 * fy, 210e3)) for fy in (690, 275))
+    assert (hard, soft) == pytest.approx((0.14, 0.23))
+
+
+def test_a_weld_toe_tears_long_before_a_rolled_root():
+    welded = solve(tee(weld=8), "coarse")
+    rolled = solve(tee(root_radius=8 / 0.655), "coarse")  # the same chamfer
+    assert (welded.failure, welded.failure_mode) == ("weld fracture", "plate")
+    assert "toe" in welded.reason
+    assert "weld fracture" not in rolled.utilisation
+    assert rolled.deformation[-1] > 1.5 * welded.deformation[-1]
+    assert welded.utilisation["weld fracture"][-1] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("penetration", ["none", "full"])
+def test_small_fillets_break_at_their_throat_strength(penetration):
+    """Lesik and Kennedy (1990): across the weld, 1.5 times its strength in shear."""
+    subject = tee(flange_thickness=40, web_thickness=20, weld=3, penetration=penetration)
+    solution = solve(subject, "coarse")
+    throats = 2 * 60 * 3 / sqrt(2) * 1.5 * 0.75 * 540
+    if penetration == "none":
+        assert (solution.failure, solution.failure_mode) == ("weld fracture", "plate")
+        assert solution.load.max() == pytest.approx(throats, rel=0.05)
+    else:
+        assert solution.load.max() > 2 * throats
