@@ -34,7 +34,7 @@ from endplate.validation.reading.specimen import Specimen
 from endplate.validation.reading.table import read_table
 
 _FURTHEST = 1.6  # the utilisation at which a solve stops
-_FACTORS = 1.05 ** np.arange(-12, 10)  # on each constant
+_FACTORS = 1.025 ** np.arange(-24, 19)  # on each constant
 _MOMENT_SCATTER, _ROTATION_SCATTER = 0.1, 0.35  # they weigh the two errors in the fit
 _WRONG_PART = 3.0  # and this the naming of the wrong part: odds of about 4 to 1
 _EVENTS = {it.description: it for it in vars(events).values() if isinstance(it, events.Event)}
@@ -96,7 +96,7 @@ def main() -> None:
 
     programmes = dict.fromkeys(t.specimen.programme for t in traces)
     chosen = {name: fit(name) for name in programmes}
-    print("| Left out | " + " | ".join(e.name for e in FITTED) + " |\n" + "|---" * 4 + "|")
+    print("| Left out | " + " | ".join(e.name for e in FITTED) + " |\n" + "|---" * 3 + "|")
     for name, choice in {"none": fit(None), **chosen}.items():
         values = grid[choice] * list(FITTED.values())
         print(f"| {name} | " + " | ".join(f"{value:.2f}" for value in values) + " |")

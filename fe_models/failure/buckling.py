@@ -24,7 +24,9 @@ _WINTER = 0.188  # EN 1993-1-5, (4.3): past class 3, the stress ratio is the sle
 class BucklingGauge:
     """Some cells, clamped wherever they meet the rest."""
 
-    def __init__(self, model: Model, cells: Ints, critical: float, sideways: bool = True) -> None:
+    def __init__(
+        self, model: Model, cells: Ints, critical: float = 1.0, sideways: bool = True
+    ) -> None:
         """`critical` is the stress ratio at failure."""
         self._solid, self._cells, self._critical = model.solid, cells, critical
         self._E = model.geometry.steel.E

@@ -17,17 +17,15 @@ from endplate.fe_models.output.strain import WIDE
 from endplate.fe_models.solution import Floats, Part
 
 # Fitted to tests by benchmarks/failure.py, which also gives the error with each programme left out.
-BOLT_DUCTILITY = 1.8  # a bolt's plastic stretch at fracture, over that at its peak force
+BOLT_DUCTILITY = 1.75  # a bolt's plastic stretch at fracture, over that at its peak force
 TOE_TOUGHNESS = 0.69  # the void growth index at fracture, over the steel's elongation
-WEB_STRESS_RATIO = 0.9  # a real web is bowed and its flanges turn, so it goes before bifurcation
 # Chosen on other evidence, which docs/failure.md gives.
 PARENT_TOUGHNESS = 2.2  # as at a toe, for steel that no weld has touched
-FATIGUE = 1.0  # the loss of toughness with reversed plastic strain
+FATIGUE = 0.3  # the loss of toughness with reversed plastic strain
 
 FITTED = {
     events.BOLT: BOLT_DUCTILITY,
     events.TOE: TOE_TOUGHNESS,
-    events.COLUMN_WEB: WEB_STRESS_RATIO,
 }
 
 
@@ -127,7 +125,7 @@ class Criteria:
         if "web" in mesh.cells:
             yield (
                 events.COLUMN_WEB,
-                BucklingGauge(model, mesh.cells["web"], WEB_STRESS_RATIO).utilisation,
+                BucklingGauge(model, mesh.cells["web"]).utilisation,
             )
         if model.actuator.load:
             yield events.BEAM_BUCKLING, BeamBucklingGauge(model).utilisation
