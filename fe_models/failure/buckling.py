@@ -29,7 +29,7 @@ class BucklingGauge:
     ) -> None:
         """`critical` is the stress ratio at failure."""
         self._solid, self._cells, self._critical = model.solid, cells, critical
-        self._E = model.geometry.steel.E
+        self._model, self._E = model, model.geometry.steel.E
         self._last = np.inf, 0.0  # the utilisation, and the highest strain, at the last test
         nodes, local = np.unique(model.cells[cells], return_inverse=True)
         free = np.ones((len(nodes), 3), bool)
@@ -48,12 +48,17 @@ class BucklingGauge:
 
     def utilisation(self, state: CellState) -> float:
         """While it is far from failure it is scaled with the strain, to save the eigenproblem."""
-        strain = (state.von_mises / self._E + state.plastic_strain)[self._cells].max()
-        used, before = self._last
-        if strain < 3 * before and used * strain < _FAR * before:
+        if not (self._model.actuator.controls_displacement or self._model.axial_share):
+            return 0.0  # the bolts' pretension buckles nothing
+        strain, (used, before) = self._strain(state), self._last
+        is_alike = strain < 3 * before or not state.plastic_strain[self._cells].any()
+        if is_alike and before and used * strain < _FAR * before:
             return float(used * strain / before)
         self._last = self.stress_ratio() / self._critical, strain
         return self._last[0]
+
+    def _strain(self, state: CellState) -> float:
+        return float((state.von_mises / self._E + state.plastic_strain)[self._cells].max())
 
     def stress_ratio(self) -> float:
         """The present stresses over those that would buckle the cells, with the present moduli."""
@@ -83,7 +88,7 @@ class BeamBucklingGauge(BucklingGauge):
             np.flatnonzero(model.mesh.parts == Part.BEAM), model.mesh.cells["elastic"]
         )
         super().__init__(model, beam, _STRESS_RATIOS[0], sideways=model.geometry.hollow is None)
-        self._model, self.slenderness = model, 0.0
+        self.slenderness = 0.0
 
     def utilisation(self, state: CellState) -> float:
         geometry, actuator = self._model.geometry, self._model.actuator
@@ -91,7 +96,9 @@ class BeamBucklingGauge(BucklingGauge):
             section = actuator.section
             stress = abs(actuator.force) * geometry.depth / 2 / section.second_moment
             stress += max(-actuator.axial[:, 2].sum(), 0) / section.area
-            self.slenderness = (self.stress_ratio() * geometry.walls[0].steel.fy / stress) ** 0.5
+            ratio = self.stress_ratio()
+            self.slenderness = (ratio * geometry.walls[0].steel.fy / stress) ** 0.5
             stocky = float(np.interp(self.slenderness, _CLASS_LIMITS, _STRESS_RATIOS))
-            self._critical, self._last = max(stocky, self.slenderness - _WINTER), (np.inf, 0.0)
+            self._critical = max(stocky, self.slenderness - _WINTER)
+            self._last = ratio / self._critical, self._strain(state)
         return super().utilisation(state)
