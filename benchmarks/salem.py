@@ -52,7 +52,8 @@ class Row:
 
     @property
     def mode(self) -> str:
-        return self.cells["fe_failure_mode"]
+        """The part that fails. A fillet's throat is told from the plate, whose mode it shares."""
+        return "throat" if "throat" in self.cells["fe_limit"] else self.cells["fe_failure_mode"]
 
     @property
     def prying_share(self) -> float:
@@ -67,7 +68,7 @@ def read_rows(path: Path) -> list[Row]:
 
 
 def findings(rows: Sequence[Row]) -> str:
-    tables = (_bilinear, _design_guide, _prying, _rib, _edge_distance, _bolt_size)
+    tables = (_by_thickness, _design_guide, _rib, _edge_distance, _bolt_size)
     return "\n\n".join(_markdown(table(rows)) for table in tables)
 
 
@@ -82,23 +83,33 @@ def _first_bolt_failure(curve: Sequence[Row]) -> Row:
     return next((row for row in curve if row.mode == "bolt"), curve[-1])
 
 
-def _bilinear(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
-    yield ("Joint", "Bolts", "One line", "Two lines", "Bend (mm)", "First bolt failure (mm)",
-           "Gain from there to 40 mm")  # fmt: skip
+def _by_thickness(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
+    yield ("Joint", "Bolts", "Error of one line", "Of two", "First bolt failure (mm)",
+           "Gain from there", "Prying there", "Prying highest at (mm)",
+           "Gone from (mm)")  # fmt: skip
     for (name, size), curve in _curves(rows).items():
         t, M = np.array([(row.t, row.M) for row in curve]).T
         points = bilinear.Points(t, M, np.ones((2, len(t))))
-        thin, thick = lines = bilinear.fit(points)
-        bend = f"{(thick[0] - thin[0]) / (thin[1] - thick[1]):.0f}" if thin and thick else "none"
-        errors = points.error((None, bilinear.fit_line(points, 1))), points.error(lines)
+        fits = (None, bilinear.fit_line(points, 1)), bilinear.fit(points)
+        errors = (f"{points.error(lines):.1%}" for lines in fits)
         first = _first_bolt_failure(curve)
-        gain = curve[-1].M / first.M - 1
-        yield name, size, *(f"{it:.1%}" for it in errors), bend, f"{first.t:g}", f"{gain:+.0%}"
+        gain = max(row.M for row in curve) / first.M - 1
+        at_first = f"{first.t:g}", f"{gain:.0%}", f"{first.prying_share:.0%}"
+        yield name, size, *errors, *at_first, *_prying_range(curve)
+
+
+def _prying_range(curve: Sequence[Row]) -> tuple[str, str]:
+    """The thickness with the most prying, and the one from which there is none."""
+    last = max((row.t for row in curve if row.prying_share >= _NO_PRYING), default=0)
+    if not last:
+        return "-", "-"
+    top = max(curve, key=lambda row: row["fe_prying_kN"])
+    return f"{top.t:g}", next((f"{row.t:g}" for row in curve if row.t > last), f"over {last:g}")
 
 
 def _design_guide(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
     yield "FE failure", "Bolt strength", "Cases", "Mean", "Range", "Above 1", "Mean, like with like"
-    for mode in ("bolt", "plate"):
+    for mode in ("bolt", "plate", "throat"):
         for strength, method in (("nominal", NOMINAL), ("actual", ACTUAL)):
             here = [row for row in rows if row.mode == mode and row.cells[f"{method}_moment_kNm"]]
             if ratios := [row[f"{method}_moment_kNm"] / row.M for row in here]:
@@ -106,19 +117,6 @@ def _design_guide(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
                 above = sum(ratio > 1 for ratio in ratios)
                 yield (mode, strength, str(len(here)), f"{fmean(ratios):.2f}", _span(ratios),
                        str(above), f"{paired:.2f}")  # fmt: skip
-
-
-def _prying(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
-    yield ("Joint", "Bolts", "At 10 mm (kN)", "Highest (kN)", "Highest at (mm)",
-           "First bolt failure (mm)", "Share there", "Gone from (mm)")  # fmt: skip
-    for (name, size), curve in _curves(rows).items():
-        top = max(curve, key=lambda row: row["fe_prying_kN"])
-        last = max((row.t for row in curve if row.prying_share >= _NO_PRYING), default=0)
-        gone = next((f"{row.t:g}" for row in curve if row.t > last), f"over {last:g}")
-        first = _first_bolt_failure(curve)
-        forces = (f"{row['fe_prying_kN']:.0f}" for row in (curve[0], top))
-        at = f"{top.t:g}" if last else "-"
-        yield name, size, *forces, at, f"{first.t:g}", f"{first.prying_share:.0%}", gone
 
 
 def _rib(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
@@ -162,16 +160,15 @@ def _edge_distance(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
 
 def _bolt_size(rows: Sequence[Row]) -> Iterator[Sequence[str]]:
     """Each step up in size where the plate fails with both bolts."""
-    yield "Held the same", "Joint", "Thickness (mm)", "Bolts", "Capacity, larger / smaller"
-    for label, column in (("e / d", "e_over_d"), ("e", "e")):
+    yield "Held the same", "Pairs", "Capacity, larger bolt / smaller"
+    for label, column in (("e", "e"), ("e / d", "e_over_d")):
         groups: dict[tuple[str, float, float], list[Row]] = {}
-        for row in sorted(rows, key=lambda row: row.place):
+        for row in sorted(rows, key=lambda row: row.place[2]):
             if row.mode == "plate":
                 groups.setdefault((row.place[0], row.t, row[column]), []).append(row)
-        for (name, t, held), group in groups.items():
-            for small, large in pairwise(sorted(group, key=lambda row: row.place[2])):
-                sizes = f"{small.place[2]} to {large.place[2]}"
-                yield f"{label} = {held:g}", name, f"{t:g}", sizes, f"{large.M / small.M:.2f}"
+        gains = [large.M / small.M for group in groups.values() for small, large in pairwise(group)]
+        if gains:
+            yield label, str(len(gains)), _span(gains)
 
 
 def _span(values: Sequence[float]) -> str:
