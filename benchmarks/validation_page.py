@@ -1,30 +1,30 @@
-"""Rewrites the tables and pictures of docs/validation.md.
+"""Rewrites the marked tables of docs/validation.md and docs/validation-specimens.md.
 
     python -m benchmarks.validation_page [FOLDER]
 
-FOLDER holds the public end_plates.csv and tstubs.csv. Only ratios are taken from them. Without it,
-their tables stay as they are.
+FOLDER holds the public tstubs.csv, end_plates.csv and flush_tests.csv. Only ratios are taken from
+them. Without it, their tables stay as they are. The core set's errors come from benchmarks.failure.
 """
 
 import argparse
 import re
 import sys
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
-from benchmarks import hendrick_study
 from benchmarks import validation_tables as page_tables
 from endplate.connection import atomic
-from endplate.fe_models.solution import MeshLevel
+from endplate.connection.mean_strengths import mean_bolt_steel
 from endplate.postprocess.figures.plotting import chart_style
-from endplate.validation.reading.specimen import Table
-from endplate.validation.reading.table import published_tests, read_table
+from endplate.validation.reading.specimen import Specimen, Table
+from endplate.validation.reading.table import published_tests, read_table, select
 from endplate.validation.report import charts
 from endplate.validation.report.tables import TextTable
 from endplate.validation.result import ValidateResult
 from endplate.validation.run import run
 
-_Runner = Callable[[Table, MeshLevel], ValidateResult]
+_Runner = Callable[[Table], ValidateResult]
 
 
 def main() -> None:
@@ -34,25 +34,26 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--docs", type=Path, default=Path("docs"))
     parser.add_argument("--solves", type=Path, default=Path("results/validation/solves"))
-    for option in ("--mesh", "--public-mesh"):
-        parser.add_argument(option, choices=("coarse", "normal", "fine"), default="normal")
     options = parser.parse_args()
-    page, images = options.docs / "validation.md", options.docs / "images"
 
     def progress(stage: str, done: float) -> None:
         if stage.endswith("Meshing"):
             print(stage, file=sys.stderr)
 
-    def solved(table: Table, mesh: MeshLevel) -> ValidateResult:
-        result = run(table, solve, mesh, options.solves, {}, progress)
+    def solved(table: Table) -> ValidateResult:
+        result = run(table, solve, "normal", options.solves, {}, progress)
         if result.interrupted:
             sys.exit("Interrupted; the same command resumes.")
         return result
 
-    blocks = _built_in(solved, options.mesh, images)
+    blocks = _built_in(solved, options.docs / "images")
     if options.folder:
-        blocks |= _public(solved, options.public_mesh, options.folder, images)
-    atomic.write_text(page, with_blocks(page.read_text(encoding="utf-8"), blocks))
+        blocks |= _public(solved, options.folder)
+    specimens = {name: table for name, table in blocks.items() if name.endswith("-specimens")}
+    summaries = {name: table for name, table in blocks.items() if name not in specimens}
+    for name, tables in (("validation.md", summaries), ("validation-specimens.md", specimens)):
+        page = options.docs / name
+        atomic.write_text(page, with_blocks(page.read_text(encoding="utf-8"), tables))
 
 
 def with_blocks(page: str, blocks: Mapping[str, TextTable]) -> str:
@@ -65,22 +66,29 @@ def with_blocks(page: str, blocks: Mapping[str, TextTable]) -> str:
     return page
 
 
-def _built_in(solved: _Runner, mesh: MeshLevel, images: Path) -> dict[str, TextTable]:
+def _built_in(solved: _Runner, images: Path) -> dict[str, TextTable]:
     tests = published_tests()
-    result = solved(tests, mesh)
-    study = solved(Table("", tuple(hendrick_study.varied(tests.specimens))), "coarse")
-    labels = [page_tables.ULTIMATE, page_tables.KNEE, page_tables.PLATEAU]
+    result = solved(tests)
+    labels = [page_tables.ULTIMATE, page_tables.PLATEAU, page_tables.COLLAPSE]
     with chart_style(), atomic.replacing(images / "validation-parity.png") as draft:
         charts.parity(result.outcomes, labels).savefig(draft, dpi=110)
-    return page_tables.built_in(result, study)
+    hendrick = select(tests, [page_tables.HENDRICK]).specimens
+    return page_tables.built_in(result, solved(Table("", tuple(map(_with_mean_bolts, hendrick)))))
 
 
-def _public(solved: _Runner, mesh: MeshLevel, folder: Path, images: Path) -> dict[str, TextTable]:
-    plates, tees = (solved(read_table(folder / f"{n}.csv"), mesh) for n in ("end_plates", "tstubs"))
-    labels = [page_tables.AT_20, page_tables.ULTIMATE]
-    with chart_style(), atomic.replacing(images / "validation-public.png") as draft:
-        charts.ratio_strips(plates.outcomes, labels).savefig(draft, dpi=110)
-    return page_tables.public(plates, tees)
+def _with_mean_bolts(specimen: Specimen) -> Specimen:
+    bolts = specimen.subject.bolts
+    stronger = replace(bolts, steel=mean_bolt_steel(bolts.steel)[0])
+    return replace(specimen, subject=replace(specimen.subject, bolts=stronger))
+
+
+def _public(solved: _Runner, folder: Path) -> dict[str, TextTable]:
+    tees = solved(read_table(folder / "tstubs.csv"))
+    plates = solved(select(read_table(folder / "end_plates.csv"), ["GiraoCoelho2004a"]))
+    core = Table("", read_table(folder / "flush_tests.csv").core)
+    by_methods = run(core, None, "normal", None, {}, lambda stage, done: None)
+    eurocode = page_tables.stiffness_over_eurocode(by_methods.outcomes)
+    return page_tables.public(tees, plates) | {"eurocode-stiffness": eurocode}
 
 
 def _markdown(table: TextTable) -> str:

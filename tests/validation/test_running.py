@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import PchipInterpolator
 
+from benchmarks import validation_tables
 from benchmarks.validation_page import with_blocks
 from endplate.fe_models.solution import Solution
 from endplate.postprocess.files import solution_store
@@ -166,3 +167,12 @@ def test_the_pages_tables_are_replaced_in_place():
     assert with_blocks(page, {"t": TextTable(["x", ">y"], [["1 *", "2"]])}) == (
         "a\n<!-- table: t -->\n\n| x | y |\n|---|--:|\n| 1 \\* | 2 |\n\n<!-- end -->\nb"
     )
+
+
+def test_the_page_keeps_peaks_out_of_the_moment_at_five_percent_strain():
+    """The stand-in solver never reaches that strain."""
+    result = compare(published_tests().specimens)
+    stopped = compare(s for s in published_tests().specimens if s.name == "F1-3/4-1/2-16")
+    rows = validation_tables.built_in(result, stopped)["hendrick"].rows
+    assert [row[1] for row in rows[:2]] == ["0 of 19", "19"]
+    assert rows[2][2] == "0.32"  # 40 kNm over 92.5 kip-ft
