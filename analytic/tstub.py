@@ -198,6 +198,11 @@ def _eurocode(tstub: TStub) -> Prediction:
     count = 2 * len(ys)
     B = max((force + Q) / count, bolts.pretension)
     bolt, curve = min(nominal[3], nominal.get(2, inf)), stiffness.curve(flange.steel.E * k, force)
+
+    def in_words(mode: int) -> str:
+        return f"mode {mode}" if prying or mode == 3 else "flange yielding with no prying"
+
+    design_mode = min(design, key=design.__getitem__)
     return replace(
         _forces(tstub, work, force, F1, bolt, min(design.values()), curve),
         governs="plate" if mode == 1 else "bolt",
@@ -205,7 +210,8 @@ def _eurocode(tstub: TStub) -> Prediction:
         # The standard describes only the state at the resistance, so this is a single point.
         bolt_curve=BoltCurve((force,), tuple(range(len(ys))), ((B,) * len(ys),), (Q,)),
         initial_stiffness=flange.steel.E * k,
-        mode=f"mode {mode}" if prying or mode == 3 else "flange yielding with no prying",
+        mode=in_words(mode),
+        design_mode=in_words(design_mode),
         design_governs="plate" if min(design.values()) == F1 else "bolt",
     )
 

@@ -1,10 +1,10 @@
 """Bolt sizes, grades and pretensions."""
 
-import re
 from dataclasses import asdict, dataclass, fields, replace
 from math import dist, isclose
 
-from endplate.connection.errors import InputError, suggestion
+from endplate.connection import bolt_names
+from endplate.connection.errors import InputError, located
 from endplate.connection.joint import Bolts, Steel
 from endplate.connection.steels import DEFAULT_E
 from endplate.connection.units import INCH, KIP, KSI, parse_quantity
@@ -27,6 +27,10 @@ _ISO = {
     "M30": (561, 46, 18.7, 25.6, 56, 4),
     "M33": (694, 50, 21, 28.7, 60, 5),
     "M36": (817, 55, 22.5, 31, 66, 5),
+    "M39": (976, 60, 25, 33.4, 72, 6),
+    "M42": (1120, 65, 26, 34, 78, 8),
+    "M45": (1310, 70, 28, 36, 85, 8),
+    "M48": (1470, 75, 30, 38, 92, 8),
 }
 # In inches: diameter, stress area, across flats, head height and nut height (heavy hex, RCSC),
 # washer diameter (F436).
@@ -95,8 +99,8 @@ SIZED_PARTS = tuple(field.name for field in fields(BoltDimensions) if field.name
 
 def size_name(raw: object) -> str:
     """The table's name for a size in any usual spelling. With no M or unit it is in inches."""
-    if isinstance(raw, str) and (metric := re.fullmatch(r"\s*[mM][- ]?(\d{1,3})\s*", raw)):
-        raw = f"{metric[1]} mm"
+    if isinstance(raw, str):
+        raw = bolt_names.diameter_text(bolt_names.split(raw).size) or raw
     diameter = parse_quantity(raw, "length", "US", key="")
     for name, standard in DIAMETERS.items():
         if isclose(diameter, standard, rel_tol=2e-3):  # 5/8 in is also 15.9 mm
@@ -107,14 +111,39 @@ def size_name(raw: object) -> str:
 
 
 def grade_name(raw: object) -> str:
-    """The table's name for a grade in any usual spelling: "a325m", "F3125 Gr. A490", 8.8."""
-    text = str(raw)[:60]
-    compact = re.sub(r"ASTM|F3125|GRADE|GR\.?|CLASS|[- ]|M$", "", text.upper()).replace(",", ".")
-    if compact in GRADES:
-        return compact
+    """The table's name for a grade in any usual spelling: "a325m", "A490-X", "10.9 HV", 8.8."""
+    text = str(raw)[:80]
     if text.strip().lower() == CUSTOM_GRADE:
         return CUSTOM_GRADE
-    raise InputError(f"unknown grade {text!r}; {suggestion(text, GRADES)}")
+    name = bolt_names.split(text)
+    if name.grade and (not name.size or _is_size(name.size)):
+        return bolt_names.SAME_STRENGTH.get(name.grade, name.grade)
+    raise InputError(
+        f"unknown grade {text!r}; choose from {', '.join(GRADES)}, or leave it out and give fy "
+        "and fu"
+    )
+
+
+def size_and_grade(size: object, grade: object) -> tuple[str, str]:
+    """The table's names. Either key may hold both, as in "M24 10.9", and they must then agree."""
+    with located("bolts.size"):
+        name = size_name(size)
+    in_size = grade_name(size) if bolt_names.split(str(size)).grade else None
+    if grade is None:
+        return name, in_size or CUSTOM_GRADE
+    with located("bolts.grade"):
+        stated, in_grade = grade_name(grade), bolt_names.split(str(grade))
+        other_size = in_grade.grade and in_grade.size and size_name(in_grade.size) != name
+        if other_size or in_size not in (None, stated):
+            raise InputError(f"{grade!r} contradicts bolts.size, {size!r}")
+    return name, stated
+
+
+def _is_size(text: str) -> bool:
+    try:
+        return bool(size_name(text))
+    except InputError:
+        return False
 
 
 def stock_sizes(like: str) -> tuple[str, ...]:

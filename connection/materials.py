@@ -3,7 +3,7 @@
 from dataclasses import asdict, replace
 from itertools import pairwise
 
-from endplate.connection import bolts, steels
+from endplate.connection import bolt_names, bolts, steels
 from endplate.connection.assumptions import Assumptions
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Bolts, Steel, Units
@@ -20,7 +20,7 @@ def build_steel(
     thickness: float,
     assumed: Assumptions,
     like: Steel | None = None,
-    is_shape: bool = False,
+    product: steels.Product = "plate",
 ) -> Steel:
     """A part's steel. A part that states none takes `like`, that of the part it is welded to."""
     if like and not table.model_fields_set & SteelTable.model_fields.keys():
@@ -29,18 +29,19 @@ def build_steel(
     if table.grade is None:
         return _steel(key, table, None, assumed)
     try:
-        nominal = steels.steel_of_grade(table.grade, thickness)
+        nominal = steels.steel_of_grade(table.grade, thickness, product)
     except InputError as error:
         if not (table.curve or (table.fy and table.fu)):
             raise InputError(f"{key}.grade: {error}") from None
         # With its strengths given, a grade is only a label.
         return replace(_steel(key, table, None, assumed), grade=table.grade)
     if assumed.strengths == "mean":
-        return _mean(key, table, *mean_steel(nominal, is_shape), assumed)
+        return _mean(key, table, *mean_steel(nominal, product != "plate"), assumed)
     return _steel(key, table, nominal, assumed)
 
 
 def build_bolts(table: BoltsTable, assumed: Assumptions) -> Bolts:
+    table = _with_plain_names(table, assumed)
     grade = table.grade or bolts.CUSTOM_GRADE
     nominal = bolts.bolt_steel(table.size, grade) if grade in bolts.GRADES else None
     if not (nominal or table.curve or (table.fy and table.fu)):
@@ -72,6 +73,20 @@ def build_bolts(table: BoltsTable, assumed: Assumptions) -> Bolts:
         **dimensions,
     )
     return _pretensioned(loose, table, assumed)
+
+
+def _with_plain_names(table: BoltsTable, assumed: Assumptions) -> BoltsTable:
+    size, grade = bolts.size_and_grade(table.size, table.grade)
+    plain = {"size": size, "grade": grade}
+    for name in map(bolt_names.split, (table.size, table.grade or "")):
+        if name.grade in bolt_names.SAME_STRENGTH:
+            assumed.note(f"bolts.grade = {grade}: it has the strengths of {name.grade}")
+        if name.is_snug and table.pretension is None and table.tightening is None:
+            assumed.note(f"bolts.tightening = snug: the meaning of {grade}/S")
+            plain["tightening"] = "snug"
+        elif name.is_snug and "full" in (table.pretension, table.tightening):
+            assumed.note(f"bolts.tightening = full: as given, though {grade}/S means snug")
+    return table.model_copy(update=plain)
 
 
 def _pretensioned(loose: Bolts, table: BoltsTable, assumed: Assumptions) -> Bolts:

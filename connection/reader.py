@@ -12,6 +12,7 @@ from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, Plate, Rib, TStub, WebStiffener
 from endplate.connection.materials import build_bolts, build_steel
 from endplate.connection.parts import build_beam, build_load, build_stiffener, build_support
+from endplate.connection.plausibility import refuse_contradictions
 from endplate.connection.schema import JointFile, SteelTable, TStubFile, validate
 from endplate.connection.writer import to_mapping as to_mapping  # released under this path
 
@@ -77,6 +78,7 @@ def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
         assumptions=assumed.notes,
         strengths=file.strengths,
     )
+    refuse_contradictions(joint)
     check_joint(joint)
     return joint
 
@@ -94,7 +96,9 @@ def _tstub_from_mapping(data: Mapping[str, Any]) -> TStub:
         raise InputError('tstub.penetration: "none" leaves nothing to hold the web; give a weld')
     if tee.weld is None and tee.root_radius is None:
         assumed.note("tstub: no weld or root fillet between the web and the flange")
-    steel = build_steel("tstub", tee, tee.flange_thickness, assumed, is_shape=bool(tee.root_radius))
+    steel = build_steel(
+        "tstub", tee, tee.flange_thickness, assumed, None, "section" if tee.root_radius else "plate"
+    )
     web = tee.web or SteelTable()
     why = "clean mill scale"
     tstub = TStub(
@@ -112,6 +116,7 @@ def _tstub_from_mapping(data: Mapping[str, Any]) -> TStub:
         penetration=tee.penetration,
         strengths=file.strengths,
     )
+    refuse_contradictions(tstub)
     check_tstub(tstub)
     return tstub
 

@@ -1,7 +1,7 @@
 """The keys of a joint file, with the kind and range of each value. Values come out in N and mm."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from math import inf, sqrt
 from typing import Annotated, Any, Literal
 
@@ -69,6 +69,16 @@ def _text(raw: object) -> str:
         raise InputError("the text is longer than the limit of 500 characters")
     # Control characters would act on a terminal.
     return "".join(letter if letter.isprintable() else " " for letter in str(raw)).strip()
+
+
+def _as_written(name: Callable[[object], str]) -> PlainValidator:
+    """Checked, but kept whole: a bolt's name can say more than its key asks for."""
+
+    def check(raw: object) -> str:
+        name(raw)
+        return str(raw)
+
+    return PlainValidator(check)
 
 
 def _pretension(raw: object, info: ValidationInfo) -> float | str:
@@ -176,8 +186,8 @@ class PlateTable(SteelTable):
 
 
 class BoltsTable(SteelTable):
-    size: Annotated[str, PlainValidator(bolts.size_name)]
-    grade: Annotated[str, PlainValidator(bolts.grade_name)] | None = None
+    size: Annotated[str, _as_written(bolts.size_name)]
+    grade: Annotated[str, _as_written(bolts.grade_name)] | None = None
     gauge: _Size
     rows: Annotated[list[_Position], Field(min_length=1, max_length=16)]
     per_row: Annotated[int, _count(2, 8)] = 2

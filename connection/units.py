@@ -44,6 +44,13 @@ _SYSTEMS: dict[Units, dict[str, tuple[str, float]]] = {
     },
 }
 
+_US_MOMENTS = [
+    (force, arm, force_size * arm_size)
+    for forces, force_size in ((("k", "kip", "kips"), KIP), (("lb", "lbs", "lbf"), KIP / 1e3))
+    for arms, arm_size in ((("ft", "foot", "feet"), FOOT), (("in", "inch", "inches"), INCH))
+    for force in forces
+    for arm in arms
+]
 # The usual spellings, in lower case and without separators. Pint, which takes longer to load than
 # the rest of a prediction takes to run, is asked only about the others.
 _USUAL: dict[str, dict[str, float]] = {
@@ -53,7 +60,7 @@ _USUAL: dict[str, dict[str, float]] = {
     },
     "area": {"mm2": 1.0, "cm2": 1e2, "in2": INCH**2, "sqin": INCH**2},
     "force": {
-        "n": 1.0, "kn": 1e3, "kip": KIP, "kips": KIP, "k": KIP,
+        "n": 1.0, "kn": 1e3, "mn": 1e6, "kip": KIP, "kips": KIP, "k": KIP,
         "lbf": KIP / 1e3, "lb": KIP / 1e3, "lbs": KIP / 1e3,
     },
     "stress": {
@@ -61,10 +68,9 @@ _USUAL: dict[str, dict[str, float]] = {
         "ksi": KSI, "psi": KSI / 1e3,
     },
     "moment": {
-        "nmm": 1.0, "nm": 1e3, "knmm": 1e3, "kncm": 1e4, "knm": 1e6,
-        "kipft": KIP * FOOT, "kipsft": KIP * FOOT, "kft": KIP * FOOT, "ftkip": KIP * FOOT,
-        "ftkips": KIP * FOOT, "kipin": KIP * INCH, "kipsin": KIP * INCH, "kin": KIP * INCH,
-        "inkip": KIP * INCH, "inkips": KIP * INCH,
+        "nmm": 1.0, "nm": 1e3, "knmm": 1e3, "kncm": 1e4, "knm": 1e6, "mnm": 1e9,
+        **{force + arm: size for force, arm, size in _US_MOMENTS},
+        **{arm + force: size for force, arm, size in _US_MOMENTS},
     },
     "rotation": {"rad": 1.0, "mrad": 1e-3, "%": 1e-2, "deg": math.pi / 180, "°": math.pi / 180},
     "number": {"%": 1e-2},
@@ -82,6 +88,11 @@ _QUANTITY = re.compile(
     r"(?:(?:(?P<whole>\d+)(?: ?- ?| ))?(?P<over>\d+) ?/ ?(?P<under>\d+)"
     r"|(?P<decimal>(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?))"
     r" ?(?P<unit>(?:[^\W\d]|[\"'%°]).*)?"
+)
+_FEET_AND_INCHES = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<feet>\d+) ?(?:'|ft\.?|feet|foot) ?-? ?"
+    r"(?P<inches>\d[-\d ./]*?) ?(?:\"|''|in\.?|inch|inches)?",
+    re.IGNORECASE,
 )
 
 
@@ -130,6 +141,11 @@ def _split(raw: str) -> tuple[float, str]:
         raise InputError(
             f"the comma in {raw!r:.40} could mark decimals or thousands; use a point or nothing"
         )
+    if both := len(text) <= _LONGEST_TEXT and _FEET_AND_INCHES.fullmatch(text):
+        inches, _ = _split(both["inches"])
+        if inches >= 12:
+            raise InputError(f"{raw!r} has 12 or more inches after its feet")
+        return (12 * int(both["feet"]) + inches) * (-1 if both["sign"] == "-" else 1), "in"
     match = len(text) <= _LONGEST_TEXT and _QUANTITY.fullmatch(text.replace(",", "."))
     if not match or (match["unit"] and match["unit"][0].isdigit()):
         raise InputError(f'cannot read {raw!r:.40} as a number; write 12, "1 1/2" or "9.5 mm"')

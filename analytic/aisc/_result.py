@@ -96,6 +96,7 @@ def assemble(
         warnings=tuple(work.warnings),
         yield_lines=lines,
         mode="" if Mn is None else nominal.mode,
+        design_mode="" if phi_Mn is None else design.mode,
         design_governs=None if phi_Mn is None else design.part,
         not_checked=(*_NOT_CHECKED, *not_checked),
         resistances=Resistances((Mpl,)),

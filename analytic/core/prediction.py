@@ -109,7 +109,8 @@ class Prediction:
         yield_lines: the two ends of each line, as (x, y) in mm on the whole plate.
         initial_stiffness: N mm/rad; for a T-stub, N/mm of the gap between the flanges.
         moment_rotation: (rotation in rad, moment) points; for a T-stub, (gap in mm, force).
-        mode: what governs, in words.
+        mode: what governs `moment`, in words.
+        design_mode: what governs `design_moment`, in words.
         design_governs: the part that sets `design_moment`; the factors can change it.
         not_checked: limit states that the method leaves to the designer.
         classification: the joint's class by stiffness and strength, in words.
@@ -133,6 +134,7 @@ class Prediction:
     design_governs: str | None = None
     not_checked: tuple[str, ...] = ()
     classification: str = ""
+    design_mode: str = field(default="", kw_only=True)
     resistances: Resistances = field(default=Resistances(), kw_only=True, compare=False, repr=False)
 
     load = _alias("moment")

@@ -102,6 +102,7 @@ def predict(
         initial_stiffness=Sj,
         moment_rotation=stiffness.curve(Sj, nominal.moment),
         mode=nominal.governing.component,
+        design_mode=design.governing.component,
         design_governs=design.governing.part,
         not_checked=(*_NOT_CHECKED, _WITH_AXIAL if column and column.axial else _NO_AXIAL),
         classification=classification.classify(joint, Sj, design.moment) if joint.span else "",

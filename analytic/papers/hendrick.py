@@ -130,6 +130,7 @@ def predict(joint: Joint) -> Prediction:
         bolt_curve=_curve(joint, flush, path, bolt or plate, plate),
         yield_lines=tuple(yield_lines),
         mode=modes.get(governs or "", ""),
+        design_mode=modes.get(governs or "", ""),
         design_governs=governs,
         not_checked=_NOT_CHECKED,
         resistances=Resistances((plate,)),

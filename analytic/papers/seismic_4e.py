@@ -94,6 +94,9 @@ def predict(joint: Joint) -> Prediction:
     lines = patterns.cantilever(joint, outer) + patterns.panel(joint, tf, [inner], inner + s)
     patterns.warn_if_too_deep(joint, lines, work)
     modes = {"plate": "plate mechanism", "bolt": "bolt rupture with prying"}
+    design_mode = modes.get(governs or "", "")
+    if moment is not None and Mcon < moment:
+        design_mode = "bolt rupture without prying"
     return Prediction(
         moment=moment,
         governs=governs,
@@ -107,6 +110,7 @@ def predict(joint: Joint) -> Prediction:
         bolt_curve=_curve(joint, paths, bolt or plate),
         yield_lines=tuple(lines),
         mode=modes.get(governs or "", ""),
+        design_mode=design_mode,
         design_governs=design_governs,
         not_checked=_NOT_CHECKED,
         resistances=Resistances((plate,), bolt_design=Mcon),

@@ -205,6 +205,7 @@ def predict(joint: Joint) -> Prediction:
         bolt_curve=_curve(joint, tee),
         yield_lines=tuple(_yield_lines(joint, tee, mode, mode_3)),
         mode="bolt fracture" if Mcb <= Mcp else "plate mechanism",
+        design_mode="bolt fracture" if bolt_design <= plate_design else "plate mechanism",
         design_governs="bolt" if bolt_design <= plate_design else "plate",
         not_checked=_NOT_CHECKED,
         resistances=Resistances(modes, bolt_design, plate_design, 0.0, *service, tee.tmax),

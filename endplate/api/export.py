@@ -6,6 +6,7 @@ from typing import Any
 from endplate.api.inputs import JointSource, PathLike, check_mesh, read_subject
 from endplate.connection import atomic
 from endplate.connection.errors import InputError
+from endplate.connection.plausibility import input_warnings
 from endplate.errors import needing_fe_libraries
 from endplate.fe_models.solution import MeshLevel
 
@@ -15,14 +16,19 @@ _WRITERS = {"calculix": "endplate.fe_models.calculix"}
 
 @dataclass(frozen=True)
 class ExportResult:
-    """What `export` returns: the deck's `path`, its `format` and the level of its `mesh`."""
+    """What `export` returns: the deck's `path`, its `format` and the level of its `mesh`.
+
+    `input_warnings` names each input that is possible but not plausible.
+    """
 
     path: Path
     format: str
     mesh: MeshLevel
+    input_warnings: tuple[str, ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        return {"format": 1, "file": str(self.path), "deck": self.format, "mesh": self.mesh}
+        document = {"format": 1, "file": str(self.path), "deck": self.format, "mesh": self.mesh}
+        return document | {"input_warnings": list(self.input_warnings)}
 
 
 def export(
@@ -55,4 +61,4 @@ def export(
     with needing_fe_libraries():
         deck = import_module(_WRITERS[format.lower()]).write_deck(subject, mesh)
     atomic.write_text(path, deck)
-    return ExportResult(path, format.lower(), mesh)
+    return ExportResult(path, format.lower(), mesh, input_warnings(subject))

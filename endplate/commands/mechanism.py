@@ -106,6 +106,7 @@ def _print(result: MechanismResult) -> None:
     else:
         screen.line()
         screen.line("No published yield-line formula covers this plate.")
+    screen.items("Warnings", result.input_warnings, "yellow")
     screen.items("Notes", result.notes, "yellow")
     screen.items("Assumed", result.assumptions, "dim")
     if result.picture:

@@ -58,7 +58,7 @@ def print_predictions(result: PredictResult, show_work: bool) -> None:
             (
                 method,
                 *(show.number(value, show.load) for value in _loads(p)),
-                p.mode or p.governs or "",
+                _modes(p),
             )
             for method, p in result.predictions.items()
         ]
@@ -133,6 +133,17 @@ def _loads(prediction: Prediction) -> tuple[float | None, ...]:
         prediction.moment,
         prediction.design_moment,
     )
+
+
+def _modes(prediction: Prediction) -> str:
+    """What governs. The factors can give the design value a mode of its own."""
+    nominal = prediction.mode or prediction.governs or ""
+    design = prediction.design_mode
+    if not design and prediction.design_governs != prediction.governs:
+        design = prediction.design_governs or ""
+    if design in ("", nominal):
+        return nominal
+    return f"nominal: {nominal or 'no answer'}; design: {design}"
 
 
 def _reached(value: float | None, quantity: str, show: Display) -> str:
@@ -258,7 +269,7 @@ def _print_warnings(screen: Screen, result: PredictResult) -> None:
     warnings = [
         f"{method}: {text}" for method, p in result.predictions.items() for text in p.warnings
     ]
-    screen.items("Warnings", warnings, "yellow")
+    screen.items("Warnings", [*result.input_warnings, *warnings], "yellow")
 
 
 def _print_working(screen: Screen, result: PredictResult) -> None:

@@ -49,8 +49,8 @@ def cases_of(study: Study) -> Iterator[Case]:
 
 
 def warnings_of(study: Study) -> list[str]:
-    """Where a base states a value that a varied key is probably meant to set."""
-    found = []
+    """What a table of cases leaves unused, and where a base overrides a varied key."""
+    found = [warning for block in study.blocks for warning in block.warnings]
     for block in study.blocks:
         given = [*block.varied, *block.derived]
         for key in given:
@@ -110,8 +110,9 @@ def _from_joint(data: dict[str, Any], key: str, units: Units) -> float:
     if (stated := keys.get(data, key)) is not None:
         value = parse_quantity(stated, quantity, units, key)
     elif key == DIAMETER or (tables == ["bolts"] and last in bolts.SIZED_PARTS):
-        grade = bolts.grade_name(keys.get(data, "bolts.grade") or bolts.CUSTOM_GRADE)
-        size = bolts.size_name(keys.get(data, "bolts.size"))
+        size, grade = bolts.size_and_grade(
+            keys.get(data, "bolts.size"), keys.get(data, "bolts.grade")
+        )
         value = getattr(bolts.standard_dimensions(size, grade), last)
     else:
         section = keys.get(data, ".".join([*tables, "section"]))

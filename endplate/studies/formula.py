@@ -13,6 +13,11 @@ _TOKEN = re.compile(
     r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_]\w*(?:\.\w+)*|\*\*|\S"
 )
 _TYPOGRAPHY = str.maketrans("\u2212\u2013\u00d7", "--*")
+# Inches as drawings write them, 1-1/8, which arithmetic would take for a subtraction.
+_MIXED_NUMBER = re.compile(
+    r"(?<![\w.])(?P<whole>\d+)(?P<joint> *- *| +)(?P<over>\d+) */ *(?P<under>2|4|8|16|32|64)"
+    r"(?![\w.])"
+)
 _OPERATORS: dict[str, Callable[[float, float], float]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -46,6 +51,7 @@ class Formula:
     def parse(cls, text: str) -> "Formula":
         if len(text) > _LONGEST:
             raise InputError(f"the formula is longer than the limit of {_LONGEST} characters")
+        _refuse_mixed_numbers(text.translate(_TYPOGRAPHY).strip())
         parser = _Parser(text)
         try:
             tree = parser.whole()
@@ -71,6 +77,19 @@ class Formula:
         if not math.isfinite(result):
             raise InputError(f"{self.text!r} has no finite value")
         return float(f"{result:.12g}")  # without the binary dust of 0.1 * 3
+
+
+def _refuse_mixed_numbers(text: str) -> None:
+    for found in _MIXED_NUMBER.finditer(text):
+        whole, part = found["whole"], f"{found['over']}/{found['under']}"
+        # Spaces round the minus make it a subtraction, unless a joint file would read the same
+        # text as a number.
+        is_subtraction = found["joint"].startswith(" -") and found[0] != text.lstrip("+- ")
+        if int(found["over"]) < int(found["under"]) and not is_subtraction:
+            raise InputError(
+                f"{found[0]!r} is ambiguous in a formula; write ({whole} + {part}) for the mixed "
+                f"number, or ({whole} - {part}) for the difference"
+            )
 
 
 class _Parser:

@@ -6,6 +6,7 @@ from typing import Any
 
 from endplate.analytic.core.prediction import Point
 from endplate.connection.joint import TStub
+from endplate.connection.plausibility import input_warnings
 from endplate.fe_models.solution import MeshLevel
 from endplate.validation.outcome import Outcome
 from endplate.validation.ratios import Ratio
@@ -103,6 +104,7 @@ def _specimen(outcome: Outcome) -> dict[str, Any]:
         "core": specimen.is_core,
         "inferred": list(specimen.inferred),
         "assumptions": list(specimen.subject.assumptions),
+        "input_warnings": list(input_warnings(specimen.subject)),
         "ratios": [_ratio(outcome, ratio) for ratio in outcome.ratios],
         "failure_mode": {
             "test": specimen.failure or None,

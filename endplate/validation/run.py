@@ -6,6 +6,7 @@ from pathlib import Path
 
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, TStub
+from endplate.connection.plausibility import warnings_of_many
 from endplate.fe_models.solution import MeshLevel, Progress, Solution
 from endplate.postprocess.files import solution_store
 from endplate.postprocess.results.frozen import FrozenMap, read_only
@@ -52,6 +53,7 @@ def run(
             if solution and not fault:
                 finished[key] = solution
         outcomes[index] = _with_fe(outcome, solution, fault)
+    subjects = {outcome.specimen.id: outcome.specimen.subject for outcome in outcomes}
     return ValidateResult(
         title=table.title,
         mesh=mesh if solver else None,
@@ -59,7 +61,7 @@ def run(
         statistics=tuple(summary.statistics(outcomes)),
         agreements=tuple(summary.agreements(outcomes)),
         left_out=table.left_out,
-        warnings=(*table.warnings, *_unused(own, outcomes)),
+        warnings=(*table.warnings, *warnings_of_many(subjects), *_unused(own, outcomes)),
         interrupted=interrupted,
     )
 

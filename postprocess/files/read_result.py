@@ -108,6 +108,7 @@ def _prediction(saved: Document, keys: Keys) -> Prediction:
         design_moment=load(f"design_{keys.load}"),
         design_governs=saved["design_governs"],
         mode=saved["mode"],
+        design_mode=saved.get("design_mode", ""),
         configuration=saved["configuration"],
         classification=saved["classification"],
         not_checked=tuple(saved["not_checked"]),

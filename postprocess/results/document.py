@@ -81,6 +81,7 @@ def prediction_document(prediction: Prediction, keys: Keys) -> Document:
         "governs": prediction.governs,
         "design_governs": prediction.design_governs,
         "mode": prediction.mode,
+        "design_mode": prediction.design_mode,
         "configuration": prediction.configuration,
         "classification": prediction.classification,
         f"initial_stiffness_{keys.stiffness}": scaled(prediction.initial_stiffness, keys.scale),

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from endplate.analytic.core.prediction import Prediction
 from endplate.connection.joint import Joint, TStub
+from endplate.connection.plausibility import input_warnings
 from endplate.connection.reader import to_mapping
 from endplate.postprocess.quantities.comparison import Comparison, compare
 from endplate.postprocess.quantities.names import NAMED_MOMENTS
@@ -51,6 +52,11 @@ class PredictResult:
         """What was assumed in place of inputs that were not given, and by any model, in words."""
         return self.joint.assumptions
 
+    @property
+    def input_warnings(self) -> tuple[str, ...]:
+        """Each input that is possible but not plausible, such as a span in the wrong unit."""
+        return input_warnings(self.joint)
+
     def to_json(self) -> dict[str, Any]:
         """The document that `--json` prints: SI units, named in the keys."""
         keys = Keys.of(self.joint)
@@ -63,6 +69,7 @@ class PredictResult:
                 for method, it in self.predictions.items()
             },
             "not_applicable": dict(self.not_applicable),
+            "input_warnings": list(self.input_warnings),
             "assumptions": list(self.assumptions),
             "joint": to_mapping(self.joint),
         }

@@ -24,7 +24,7 @@ REFUSED = {
         ({"plate.fy": 50}, "plate.fy: 50 MPa is outside the limits"),
         ({"plate.fy": 400, "plate.fu": 390}, "plate.fu: .*below fy"),
         ({"plate.grade": None}, "plate.fy: missing"),
-        ({"plate.grade": "S335"}, "plate.grade: unknown grade.*did you mean"),
+        ({"plate.grade": "S335"}, "plate.grade: unknown grade 'S335'; give fy and fu"),
         ({"plate.curve": [[0.001, 200], [0.0015, 300], [0.2, 450]]}, "plate.curve: .*elastic"),
         ({"plate.curve": [[0, 300], [0.2, 450]]}, "plate.curve: must start at yield"),
         ({"plate.curve": [[0.0015, 300], [0.2, 450], [0.1, 460]]}, "plate.curve: .*must rise"),

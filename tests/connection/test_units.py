@@ -19,6 +19,9 @@ from endplate.connection.units import parse_quantity, to_display, unit_label
         ("1½", 1.5), ("1 ½", 1.5), ("1-½", 1.5), ("⅜", 0.375), ("1¹⁄₁₆", 1.0625), ("−½", -0.5),
         ("−2", -2), (' 3/4" ', 0.75), ("3/4 IN.", 0.75), ("2 ft", 24), ("25.4\u00a0MM", 1),
         ("2,54 cm", 1), ("0,375", 0.375), ("2.54e1mm", 1), ("1 yard", 36), ("254 Millimetres", 10),
+        ("30'-6\"", 366), ("30' 6\"", 366), ("30'6", 366), ("2 ft 6 in", 30), ("30′–6″", 366),
+        ("1'-2 1/2\"", 14.5), ("1'-2½''", 14.5), ("1'-2-1/2\"", 14.5), ("-1'-6\"", -18),
+        ("5'-1/2\"", 60.5), ("30'-0\"", 360), ("30'", 360), ("3''", 3),
     ],
 )  # fmt: skip
 def test_lengths_as_people_type_them(raw, inches):
@@ -31,6 +34,8 @@ def test_lengths_as_people_type_them(raw, inches):
         ("1 kips", "force", 4448.222), ("1 kgf", "force", 9.80665), (145, "force", 145e3),
         ("1 KSI", "stress", 6.894757), ("355 N/mm²", "stress", 355),
         ("1 kip-ft", "moment", 1.355818e6), ("1 kN·m", "moment", 1e6), ("1 in^2", "area", 645.16),
+        ("0.4 MNm", "moment", 4e8), ("0.4 MN·m", "moment", 4e8), ("1 ft-lb", "moment", 1355.818),
+        ("1 lbf.in", "moment", 112.9848), ("1 ft-k", "moment", 1.355818e6), ("1 MN", "force", 1e6),
         ("20 mrad", "rotation", 0.02), ("1 kgf/mm2", "stress", 9.80665),
     ],
 )  # fmt: skip
@@ -45,7 +50,7 @@ def test_other_quantities(raw, quantity, expected):
         (float("inf"), "finite"), ("1e999", "finite"), (10**400, "too large"), ("1/0", "zero"),
         ("12 kN", "unit of a force"), ("12 kg", "not the unit"), ("1,250", "comma"),
         ("1 250", "cannot read"), ("10²", "cannot read"), ("", "cannot read"),
-        ("2'-6\"", "not the unit"), ("2 ft 6 in", "not the unit"), ("1 m*2", "not the unit"),
+        ("2'-14\"", "12 or more"), ("2 m 6 in", "not the unit"), ("1 m*2", "not the unit"),
     ],
 )  # fmt: skip
 def test_a_doubtful_length_is_refused(raw, cause):

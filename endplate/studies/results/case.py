@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from endplate.analytic.core.prediction import NamedMoment, Prediction
 from endplate.connection.joint import Joint, TStub
+from endplate.connection.plausibility import input_warnings
 from endplate.postprocess.quantities.comparison import paired
 from endplate.postprocess.results.frozen import FrozenMap
 
@@ -38,6 +39,10 @@ class Case:
     not_applicable: Mapping[str, str] = field(default_factory=lambda: FrozenMap({}))
     key: str = ""  # names its stored solve, which equal joints share
     measures: Mapping[str, Measure] = field(default_factory=lambda: FrozenMap({}))
+
+    @property
+    def input_warnings(self) -> tuple[str, ...]:
+        return input_warnings(self.joint) if self.joint else ()
 
     def fe(self, name: str) -> Any:
         """An FE result, such as "ultimate"; None if it was not reached or not solved for."""

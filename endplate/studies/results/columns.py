@@ -13,6 +13,7 @@ def prediction_row(case: Case, method: str, show: Display) -> dict[str, Any]:
         for part in ("", "plate_", "bolt_", "design_")
     )
     row["governs"] = prediction and prediction.governs
+    row["design_governs"] = prediction and prediction.design_governs
     if case.measures:
         judgement = case.judge(method)
         row["over_fe"] = judgement and judgement.ratio

@@ -121,6 +121,7 @@ def _case(case: Case, si: Display) -> dict[str, Any]:
         "derived": dict(case.derived),
         "status": case.status,
         "reason": case.reason or None,
+        "input_warnings": list(case.input_warnings),
         "fe": fe or None,
         "predictions": {method: prediction_row(case, method, si) for method in case.predictions},
     }

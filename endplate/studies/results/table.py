@@ -30,10 +30,12 @@ def results_csv(result: SweepResult) -> str:
         for method in result.methods:
             results += map(prediction_row(case, method, show).get, parts)
         given = (case.values.get(key, case.derived.get(key)) for key in inputs)
-        return [case.number, *given, case.status, case.reason, *map(_rounded, results)]
+        doubts = ". ".join(case.input_warnings)
+        return [case.number, *given, case.status, case.reason, *map(_rounded, results), doubts]
 
     predicted = [f"{method}_{part}" for method in result.methods for part in parts]
-    return csv_text(["case", *inputs, "status", "reason", *fe, *predicted], map(row, cases))
+    heading = ["case", *inputs, "status", "reason", *fe, *predicted, "input_warnings"]
+    return csv_text(heading, map(row, cases))
 
 
 def csv_text(heading: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
