@@ -1,11 +1,20 @@
 """Writing files so that a reader, or a crash, never meets half of one."""
 
+import errno
 import os
+import re
+import shutil
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from endplate.connection.errors import InputError
+
+_DRAFT = re.compile(r"\.endplate-[0-9a-f]{12}(\.\w+)?")
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_SECONDS_FOR_LOCK = 20.0
+_SECONDS_TO_GO_STALE = 3600.0  # where no lock can tell whether a draft's writer lives
 
 
 @contextmanager
@@ -13,12 +22,31 @@ def replacing(path: Path) -> Iterator[Path]:
     """Yield a temporary path that takes the place of `path` if the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
     # The suffix is kept because some writers choose their format by it.
-    draft = path.with_name(f".endplate-{os.urandom(6).hex()}{path.suffix}")
-    try:
-        yield draft
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    draft = _draft_in(path.parent, path.suffix)
+    with _locked(path.parent, shared=True):
+        try:
+            yield draft
+            draft.replace(path)
+        except OSError as error:
+            if error.errno in _NO_ROOM:  # a failed write names no file
+                raise OSError(error.errno, error.strerror, str(path)) from error
+            raise
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def staging_in(folder: Path) -> Iterator[Path]:
+    """Yield a temporary folder inside `folder`. Other runs wait to write there until it is gone."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with _locked(folder) as alone:
+        _clear_drafts(folder, alone)
+        staging = _draft_in(folder)
+        staging.mkdir()
+        try:
+            yield staging
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
 
 
 def write_text(path: Path, text: str) -> None:
@@ -27,15 +55,19 @@ def write_text(path: Path, text: str) -> None:
 
 
 def check_folder(folder: Path, option: str = "--out") -> None:
-    """Refuse a folder that cannot be made or written to. Leaves nothing behind."""
+    """Refuse a folder that cannot be made or written to. Clears what a killed run left in it."""
     try:
         existing = next(p for p in (folder, *folder.parents) if p.is_symlink() or p.exists())
         if not existing.is_dir():
             raise InputError(f"{option}: {existing} exists and is not a folder")
+        if existing == folder:
+            with _locked(folder, patience=0) as alone:
+                _clear_drafts(folder, alone)
         # Permissions do not tell the whole story (read-only mounts, /proc), so try it.
-        probe = existing / f".endplate-{os.urandom(6).hex()}"
+        probe = _draft_in(existing)
         probe.mkdir()
-        probe.rmdir()
+        with suppress(FileNotFoundError):  # another run may have cleared it
+            probe.rmdir()
     except OSError as error:
         raise InputError(f"{option}: cannot write to {folder}: {error.strerror}") from None
 
@@ -44,3 +76,44 @@ def check_file(path: Path, option: str = "--out") -> None:
     check_folder(path.parent, option)
     if path.exists() and not path.is_file():
         raise InputError(f"{option}: {path} exists and is not a regular file")
+
+
+def _draft_in(folder: Path, suffix: str = "") -> Path:
+    return folder / f".endplate-{os.urandom(6).hex()}{suffix}"
+
+
+def _clear_drafts(folder: Path, alone: bool) -> None:
+    """Every writer holds the folder's lock, so with it `alone`, any draft is a dead run's."""
+    for path in folder.glob(".endplate-*"):
+        with suppress(OSError):
+            old = time.time() - path.lstat().st_mtime > _SECONDS_TO_GO_STALE
+            if _DRAFT.fullmatch(path.name) and (alone or old):
+                if path.is_dir():
+                    shutil.rmtree(path)
+                else:
+                    path.unlink()
+
+
+@contextmanager
+def _locked(
+    folder: Path, shared: bool = False, patience: float = _SECONDS_FOR_LOCK
+) -> Iterator[bool]:
+    """Yield whether the lock was had. Some file systems have none, and must still be written to."""
+    with ExitStack() as stack:
+        held, deadline = False, time.monotonic() + patience
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            descriptor = os.open(folder, os.O_RDONLY)
+            stack.callback(os.close, descriptor)
+            while not held:
+                try:
+                    kind = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
+                    fcntl.flock(descriptor, kind | fcntl.LOCK_NB)
+                    held = True
+                    stack.callback(fcntl.flock, descriptor, fcntl.LOCK_UN)  # a fork shares it
+                except BlockingIOError:
+                    if time.monotonic() >= deadline:
+                        break
+                    time.sleep(0.05)
+        yield held

@@ -9,6 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 from endplate import _released  # noqa: F401  (importing it keeps the older module paths working)
+from endplate.errors import needing_packages as _needing_packages
 
 __version__ = "0.1.0"
 
@@ -31,4 +32,5 @@ def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'endplate' has no attribute {name!r}")
     module, attribute = _HOMES[name]
-    return getattr(import_module(module), attribute)
+    with _needing_packages():
+        return getattr(import_module(module), attribute)

@@ -12,7 +12,7 @@ import typer
 from endplate import __version__
 from endplate.commands import signals, streams
 from endplate.connection.errors import InputError
-from endplate.errors import Unavailable
+from endplate.errors import Unavailable, needing_packages
 
 # Each is the function of that name in the module of that name under endplate/commands.
 COMMANDS = (
@@ -51,7 +51,8 @@ def tune_process() -> None:
 
 def _run(arguments: Sequence[str]) -> int:
     try:
-        status = _application(arguments[0])(arguments, "endplate", standalone_mode=False)
+        with needing_packages():
+            status = _application(arguments[0])(arguments, "endplate", standalone_mode=False)
     except InputError as error:
         return _fail(str(error), BAD_INPUT)
     except typer.TyperException as error:

@@ -1,16 +1,19 @@
+from __future__ import annotations
+
 import os
 import time
 from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from endplate.analytic.core.prediction import Prediction
 from endplate.api.inputs import MethodSources, OwnMethod, PathLike, check_mesh, read_methods
 from endplate.api.predict import predict
 from endplate.connection.errors import InputError
-from endplate.errors import Unavailable
+from endplate.connection.plausibility import warnings_of_many
+from endplate.errors import NotSaved, Unavailable, needing_packages, saving
 from endplate.fe_models.solution import MeshLevel, Progress, Solution, no_progress
 from endplate.postprocess.files import solution_store
 from endplate.postprocess.results.display import Display
@@ -24,6 +27,9 @@ from endplate.studies.results.measures import fe_measures
 from endplate.studies.results.results import SweepResult
 from endplate.studies.solver_process import Answer, Request
 
+if TYPE_CHECKING:
+    from distributed import Client
+
 MAX_WORKERS = 256
 
 
@@ -32,7 +38,7 @@ def sweep(
     out: PathLike | None = None,
     *,
     workers: int | None = None,
-    scheduler: str | None = None,
+    scheduler: str | Client | None = None,
     mesh: MeshLevel = "normal",
     fe: bool = True,
     dry_run: bool = False,
@@ -48,7 +54,8 @@ def sweep(
         out: The folder for the table, the report and the solves. Each solve is stored as it
             finishes, and is not made again. With None, nothing is written.
         workers: The number of local workers. The default is one for each core.
-        scheduler: The address of a Dask scheduler, whose workers are used instead.
+        scheduler: A Dask Client, which is left open, or a scheduler's address. Its workers are
+            used instead. While it has none, the study waits and says so.
         mesh: "coarse", "normal" or "fine".
         fe: If false, run the equations alone.
         dry_run: Count and check the cases, and write nothing.
@@ -64,6 +71,7 @@ def sweep(
     Raises:
         InputError: The study or an option cannot be used.
         Unavailable: The FE libraries or the cluster cannot be reached.
+        OSError: The table could not be saved, as on a full disk. See the error's `result`.
     """
     _check_options(workers, scheduler, timeout)
     check_mesh(mesh)
@@ -83,17 +91,23 @@ def sweep(
     if home is None:
         return result
     progress("writing the results", 1.0)
-    result = folder.save(result, home)
+    with saving(result, home):
+        result = folder.save(result, home)
     return with_report(result, _report, home) if report and not result.stopped else result
 
 
-def _check_options(workers: int | None, scheduler: str | None, timeout: float) -> None:
+def _check_options(workers: int | None, scheduler: str | Client | None, timeout: float) -> None:
     if workers is not None and not 1 <= workers <= MAX_WORKERS:
         raise InputError(f"--workers: must be from 1 to {MAX_WORKERS}, not {workers}")
     if workers is not None and scheduler is not None:
         raise InputError("--workers: a --scheduler has its own workers; give one or the other")
-    if scheduler is not None and not scheduler.rpartition(":")[2].isdigit():
-        raise InputError(f"--scheduler: write {scheduler!r} as tcp://HOST:PORT")
+    if isinstance(scheduler, str):
+        if not scheduler.rpartition(":")[2].isdigit():
+            raise InputError(f"--scheduler: write {scheduler!r} as tcp://HOST:PORT")
+    elif scheduler is not None:
+        with needing_packages():
+            from endplate.studies.cluster import check_client
+        check_client(scheduler)
     if not timeout > 0:
         raise InputError(f"--timeout: must be a positive number of seconds, not {timeout:g}")
 
@@ -120,6 +134,7 @@ def _checked(
         raise InputError(
             "base: the bases must have the same units, and be all joints or all T-stubs"
         )
+    joints = {f"case {case.number}": case.joint for case in cases if case.joint}
     return SweepResult(
         name=study.name,
         cases=tuple(cases),
@@ -127,7 +142,7 @@ def _checked(
         mesh=mesh,
         titles=FrozenMap({}),
         assumptions=study.assumptions,
-        warnings=tuple(warnings_of(study)),
+        warnings=(*warnings_of(study), *warnings_of_many(joints)),
         dry_run=dry_run,
     )
 
@@ -189,7 +204,7 @@ def _solved(
     mesh: MeshLevel,
     home: Path | None,
     workers: int | None,
-    scheduler: str | None,
+    scheduler: str | Client | None,
     timeout: float,
     progress: Progress,
 ) -> SweepResult:
@@ -201,32 +216,42 @@ def _solved(
             sharing.setdefault(case.key, []).append(index)
     if not requests:
         return result
-    from endplate.studies.cluster import solve_all
+    with needing_packages():
+        from endplate.studies.cluster import solve_all
 
     start, done, solved, stopped = time.monotonic(), 0, 0, ""
     try:
         with closing(solve_all(requests, workers, scheduler, timeout)) as answers:
             for arrival in answers:
-                if arrival:
+                if isinstance(arrival, tuple):
                     key, answer = arrival
-                    if home and not done:
-                        folder.clear(home)  # or a kill would leave an earlier table as this run's
-                    # A crash or a time-out may not recur, so only a solution is stored.
-                    if answer.solution and home:
-                        solves, joint = home / folder.SOLVES, requests[key].joint
-                        solution_store.save(solves, key, joint, answer.solution, answer.cost)
                     for index in sharing[key]:
                         cases[index] = _with_answer(cases[index], answer)
                     done, solved = done + 1, solved + bool(answer.solution)
+                    if home:
+                        with saving(result, home):
+                            _store(home, key, requests[key], answer, first=done == 1)
                 stage = _stage(done, len(requests), result.reused, time.monotonic() - start)
+                if isinstance(arrival, str):
+                    stage = f"{done:,} of {len(requests):,} solves; {arrival}"
                 progress(stage, done / len(requests))
     except KeyboardInterrupt:
         stopped = "interrupted; run the same command to go on"
+    except NotSaved as error:
+        stopped = f"{error}; make room, and run the same command to go on"
     except Unavailable as error:
         if not done:
             raise
         stopped = str(error)
     return replace(result, cases=tuple(cases), solved=solved, stopped=stopped)
+
+
+def _store(home: Path, key: str, request: Request, answer: Answer, first: bool) -> None:
+    if first:
+        folder.clear(home)  # or a kill would leave an earlier table as this run's
+    # A crash or a time-out may not recur, so only a solution is stored.
+    if answer.solution:
+        solution_store.save(home / folder.SOLVES, key, request.joint, answer.solution, answer.cost)
 
 
 def _with_answer(case: Case, answer: Answer) -> Case:

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from endplate.api.inputs import MethodSources, PathLike, check_mesh, read_methods
 from endplate.connection.errors import InputError
-from endplate.errors import needing_fe_libraries
+from endplate.errors import needing_fe_libraries, saving
 from endplate.fe_models.solution import MeshLevel, Progress, no_progress
 from endplate.validation.reading.table import published_tests, read_table, select
 from endplate.validation.report import report as files
@@ -44,6 +44,7 @@ def validate(
     Raises:
         InputError: The table or an option cannot be used.
         Unavailable: The FE libraries are missing.
+        OSError: The tables could not be saved, as on a full disk. See the error's `result`.
     """
     check_mesh(mesh)
     tests = published_tests() if table is None else read_table(Path(table))
@@ -61,7 +62,10 @@ def validate(
     with needing_fe_libraries():
         solver = _solver() if fe else None
         result = run(tests, solver, mesh, solves, own, progress or no_progress)
-    return files.save(result, folder, report) if folder else result
+    if folder is None:
+        return result
+    with saving(result, folder):
+        return files.save(result, folder, report)
 
 
 def _solver() -> Solver:

@@ -5,7 +5,7 @@ from endplate.api.inputs import MESHES, JointSource, MethodSources, PathLike, ch
 from endplate.api.predict import predict
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, Load, TStub
-from endplate.errors import needing_fe_libraries
+from endplate.errors import needing_fe_libraries, saving
 from endplate.fe_models.solution import MeshLevel, Progress, Solution, no_progress
 from endplate.postprocess.quantities.moments import named_moments
 from endplate.postprocess.quantities.names import NAMED_MOMENTS
@@ -30,7 +30,8 @@ def verify(
     Args:
         joint: A file, a mapping with a file's keys, a Joint or a TStub.
         out: A folder for the results; with none, nothing is written. An unfinished cyclic run in
-            it is taken up from its last whole cycle.
+            it is taken up from its last whole cycle. Another joint's result there, or a complete
+            one when this run is unfinished, is moved to `out`/earlier, with a warning.
         mesh: "coarse", "normal" or "fine".
         report: Whether to write report.html in `out`.
         converge: Also solve on the other two meshes, to estimate the error of this one.
@@ -45,6 +46,7 @@ def verify(
     Raises:
         InputError: The input is at fault.
         Unavailable: The finite-element libraries are missing.
+        OSError: The result could not be saved, as on a full disk. It is the error's `result`.
     """
     predicted = predict(joint, span=span, methods=methods)
     subject, progress = predicted.joint, progress or no_progress
@@ -72,8 +74,8 @@ def verify(
         result = replace(result, explanation=explanation(result, formula, progress))
     if out is None:
         return result
-    folder.save(result, Path(out))
-    result = replace(result, folder=Path(out))
+    with saving(result, Path(out)):
+        result = folder.save(result, Path(out))
     if report:
         progress("writing the report", 1.0)
         return with_report(result, _report)

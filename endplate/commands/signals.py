@@ -7,7 +7,7 @@ _SECONDS_TO_SAVE = 2.0
 
 
 def interrupt_on_termination() -> None:
-    """Make a scheduler's SIGTERM raise KeyboardInterrupt, as Ctrl-C does."""
+    """Make SIGTERM (a scheduler) and SIGHUP (a closed terminal) interrupt, as Ctrl-C does."""
     quiet_until = 0.0
 
     def interrupt(number: int, frame: object) -> None:
@@ -19,3 +19,6 @@ def interrupt_on_termination() -> None:
 
     signal.signal(signal.SIGTERM, interrupt)
     signal.signal(signal.SIGINT, interrupt)
+    # Under nohup it is ignored, and must stay so.
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, interrupt)

@@ -5,6 +5,7 @@ import json
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import TextIO
 
 from endplate.postprocess.results.display import printable
@@ -43,4 +44,5 @@ def print_json_error(message: str, status: int) -> None:
 
 def tell(message: str) -> None:
     """A message on standard error."""
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
+    with suppress(OSError):  # a closed terminal, or a log on a full disk, must not end a solve
+        print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)

@@ -7,6 +7,7 @@ import endplate
 from endplate.commands import streams
 from endplate.commands.options import Json, Mesh, Methods
 from endplate.commands.progress import progress_bar
+from endplate.errors import NotSaved
 
 if TYPE_CHECKING:
     from endplate.studies.results.results import SweepResult
@@ -36,20 +37,24 @@ def sweep(
     json: Json = False,
 ) -> None:
     """Run a parametric study. Run it again to go on where it stopped."""
+    not_saved = None
     with progress_bar() as progress:
-        result = endplate.sweep(
-            study,
-            out or Path("results", study.stem.strip(".") or "study"),
-            workers=workers,
-            scheduler=scheduler,
-            mesh=mesh,
-            fe=fe,
-            dry_run=dry_run,
-            report=report,
-            timeout=timeout,
-            methods=method or (),
-            progress=progress,
-        )
+        try:
+            result = endplate.sweep(
+                study,
+                out or Path("results", study.stem.strip(".") or "study"),
+                workers=workers,
+                scheduler=scheduler,
+                mesh=mesh,
+                fe=fe,
+                dry_run=dry_run,
+                report=report,
+                timeout=timeout,
+                methods=method or (),
+                progress=progress,
+            )
+        except NotSaved as error:
+            result, not_saved = error.result, error
     if json:
         streams.print_json(result.to_json())
     else:
@@ -62,7 +67,9 @@ def sweep(
             n for status, n in result.counts.items() if status not in ("complete", "invalid")
         )
         streams.tell(f"error: {result.stopped or f'{missing:,} cases have no FE capacity'}")
-    if not result.complete or (report and result.report is None):
+    if not_saved:
+        streams.tell(f"error: {not_saved}")
+    if not_saved or not result.complete or (report and result.report is None):
         raise typer.Exit(1)
 
 

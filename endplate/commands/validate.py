@@ -7,6 +7,7 @@ import endplate
 from endplate.commands import streams
 from endplate.commands.options import Json, Mesh, Methods
 from endplate.commands.progress import progress_bar
+from endplate.errors import NotSaved
 
 
 def validate(
@@ -32,17 +33,21 @@ def validate(
 ) -> None:
     """Compare the FE model and every method with physical tests."""
     out = out or Path("results", f"validation-{table.stem}" if table else "validation")
+    not_saved = None
     with progress_bar() as progress:
-        result = endplate.validate(
-            table,
-            out,
-            mesh=mesh,
-            fe=fe,
-            only=only or (),
-            methods=method or (),
-            report=report,
-            progress=progress,
-        )
+        try:
+            result = endplate.validate(
+                table,
+                out,
+                mesh=mesh,
+                fe=fe,
+                only=only or (),
+                methods=method or (),
+                report=report,
+                progress=progress,
+            )
+        except NotSaved as error:
+            result, not_saved = error.result, error
     if json:
         streams.print_json(result.to_json())
     else:
@@ -58,7 +63,9 @@ def validate(
         streams.tell(f"error: interrupted with {len(unsolved)} to solve; the same command resumes")
     for outcome in [] if result.interrupted else unsolved:
         streams.tell(f"error: {outcome.specimen.id}: no limit state: {outcome.fe_fault}")
-    if unsolved or (report and result.report is None):
+    if not_saved:
+        streams.tell(f"error: {not_saved}")
+    if not_saved or unsolved or (report and result.report is None):
         raise typer.Exit(1)
     if bad_rows:
         raise typer.Exit(2)

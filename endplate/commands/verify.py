@@ -7,6 +7,7 @@ import endplate
 from endplate.commands import streams
 from endplate.commands.options import JointFile, Json, Mesh, Methods, ShowWork, Span
 from endplate.commands.progress import progress_bar
+from endplate.errors import NotSaved
 
 
 def verify(
@@ -34,18 +35,22 @@ def verify(
     """Solve to failure and compare every method with the result."""
     if out is None and report:
         out = Path("results", joint.stem.strip(".") or "joint")
+    not_saved = None
     with progress_bar() as progress:
-        result = endplate.verify(
-            joint,
-            out,
-            mesh=mesh,
-            report=report,
-            converge=converge,
-            explain=explain_from or explain,
-            span=span,
-            methods=method or (),
-            progress=progress,
-        )
+        try:
+            result = endplate.verify(
+                joint,
+                out,
+                mesh=mesh,
+                report=report,
+                converge=converge,
+                explain=explain_from or explain,
+                span=span,
+                methods=method or (),
+                progress=progress,
+            )
+        except NotSaved as error:
+            result, not_saved = error.result, error
     if json:
         streams.print_json(result.to_json())
     else:
@@ -61,5 +66,7 @@ def verify(
         streams.tell(f"error: {result.convergence.reason}")
     elif result.explanation and not result.explanation.complete:
         streams.tell("error: the explanation is unfinished; its steps say why")
-    if not result.complete or (report and result.report is None):
+    if not_saved:
+        streams.tell(f"error: {not_saved}")
+    if not_saved or not result.complete or (report and result.report is None):
         raise typer.Exit(1)

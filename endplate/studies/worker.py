@@ -11,21 +11,24 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import psutil
+from distributed import Worker, get_worker
 
 from endplate.studies.solver_process import Answer, Request
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _PROGRAM = "from endplate.studies.solver_process import main; main()"
+_SECONDS_BETWEEN_CHECKS = 0.2
 
 
 class _Solver:
-    def __init__(self, run: str) -> None:
-        self.run = run
+    def __init__(self, run: str, worker: Worker | None = None) -> None:
+        self.run, self.worker, self.busy = run, worker, False
         path = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _PROGRAM],
@@ -46,16 +49,43 @@ class _Solver:
             # Not select(), which fails on the high descriptors of a busy worker.
             waiting = select.poll()
             waiting.register(answers, select.POLLIN)
-            if not waiting.poll(min(timeout * 1000, 2**31 - 1)):
-                self.close()
-                return Answer(fault="timeout", reason=f"not solved in {timeout:g} s (--timeout)")
+            deadline, self.busy = time.monotonic() + timeout, True
+            while not waiting.poll(min(timeout, _SECONDS_BETWEEN_CHECKS) * 1000):
+                if time.monotonic() >= deadline:
+                    self.close()
+                    reason = f"not solved in {timeout:g} s (--timeout)"
+                    return Answer(fault="timeout", reason=reason)
+                if reason := self._over_memory_limit():
+                    self.close()
+                    return Answer(reason=reason)
             answer: Answer = pickle.load(answers)
             memory = psutil.Process(self.process.pid).memory_info().rss
         except (EOFError, OSError, pickle.UnpicklingError, psutil.Error):
             self.close()
             return None
+        finally:
+            self.busy = False
         held = {"solver_MB": memory / 1e6, "worker_MB": psutil.Process().memory_info().rss / 1e6}
         return replace(answer, cost=answer.cost | held | {"process": self.process.pid})
+
+    def _over_memory_limit(self) -> str:
+        """Dask counts only the worker's own process. Of its solves, the largest gives way."""
+        if not (limit := self.worker and self.worker.memory_manager.memory_limit):
+            return ""
+        sizes = {it: it._memory() for it in list(_solvers.values()) if it.worker is self.worker}
+        used = psutil.Process().memory_info().rss + sum(sizes.values())
+        own = sizes.get(self, 0)
+        if used <= limit or any(it.busy and size > own for it, size in sizes.items()):
+            return ""
+        return (
+            f"the worker and its solves took {used / 1e6:,.0f} MB, over its memory limit of "
+            f"{limit / 1e6:,.0f} MB; give it more memory or fewer threads, or use a coarser mesh"
+        )
+
+    def _memory(self) -> int:
+        with suppress(psutil.Error):
+            return psutil.Process(self.process.pid).memory_info().rss
+        return 0
 
     def close(self) -> None:
         with suppress(OSError), self.process:
@@ -100,5 +130,5 @@ def _solver_for(run: str) -> _Solver | None:
         if solver is None or solver.run != run or solver.process.poll() is not None:
             if solver:
                 solver.close()
-            solver = _solvers[thread] = _Solver(run)
+            solver = _solvers[thread] = _Solver(run, get_worker())
         return solver

@@ -7,7 +7,7 @@ import numpy as np
 
 from endplate.fe_models.limit_analysis.slab import Slab
 from endplate.fe_models.meshing.geometry import Rectangle
-from endplate.fe_models.meshing.plan_mesh import gmsh_session
+from endplate.fe_models.meshing.gmsh_session import generate_with_sizes, with_gmsh
 from endplate.fe_models.solution import Floats, Ints
 
 # n triangles at a point can carry sin(2 pi/n)/(2 pi/n) of the force that the plate can: 98.9%.
@@ -22,18 +22,7 @@ _TRIANGLE = 2  # Gmsh's number for it
 def first_mesh(slab: Slab) -> tuple[Floats, Ints]:
     """Points, and the triangles that cover the plate between its walls."""
     radii = [hole_corner_radius(slab) or _FAN_SHARE * _room(slab, bolt) for bolt in slab.bolts]
-    with gmsh_session() as gmsh:
-        _draw(gmsh.model.occ, slab, radii)
-        gmsh.option.setNumber("Mesh.RecombineAll", 0)
-        gmsh.option.setNumber("Mesh.Smoothing", 3)
-        gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
-        gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
-        gmsh.model.mesh.setSizeCallback(lambda dim, tag, x, y, z, size: _size(slab, radii, x, y))
-        gmsh.model.mesh.generate(2)
-        tags, coordinates, _ = gmsh.model.mesh.getNodes()
-        triangles = gmsh.model.mesh.getElementsByType(_TRIANGLE)[1].astype(np.int64).reshape(-1, 3)
-    points = np.zeros((int(tags.max()) + 1, 2))
-    points[tags] = coordinates.reshape(-1, 3)[:, :2]
+    points, triangles = with_gmsh(_triangulate, slab, radii)
     if not slab.hole_radius:
         for bolt, radius in zip(slab.bolts, radii, strict=True):
             points, triangles = _with_fan(points, triangles, np.array(bolt), radius)
@@ -44,6 +33,19 @@ def first_mesh(slab: Slab) -> tuple[Floats, Ints]:
 def hole_corner_radius(slab: Slab) -> float:
     """A hole is the regular polygon of equal area."""
     return slab.hole_radius * sqrt(2 * pi / SPOKES / sin(2 * pi / SPOKES))
+
+
+def _triangulate(gmsh: Any, slab: Slab, radii: list[float]) -> tuple[Floats, Ints]:
+    _draw(gmsh.model.occ, slab, radii)
+    gmsh.option.setNumber("Mesh.RecombineAll", 0)
+    gmsh.option.setNumber("Mesh.Smoothing", 3)
+    gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
+    gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
+    generate_with_sizes(gmsh, lambda x, y: _size(slab, radii, x, y))
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    points = np.zeros((int(tags.max()) + 1, 2))
+    points[tags] = coordinates.reshape(-1, 3)[:, :2]
+    return points, gmsh.model.mesh.getElementsByType(_TRIANGLE)[1].astype(np.int64).reshape(-1, 3)
 
 
 def _room(slab: Slab, bolt: tuple[float, float]) -> float:

@@ -1,6 +1,7 @@
 """The solid in DOLFINx: its mesh, function space and forms. Every DOLFINx call is here."""
 
 import os
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -14,7 +15,13 @@ from endplate.fe_models.mechanics import element
 from endplate.fe_models.mechanics.cholesky import Elements
 from endplate.fe_models.mechanics.compiled import address, aligned_zeros, call, thread_count
 from endplate.fe_models.mechanics.materials import Material, kernel_row
+from endplate.fe_models.meshing.signal_handlers import handlers_kept
 from endplate.fe_models.solution import Floats, Ints
+
+_loading = threading.Lock()
+# For UCX, which MPI loads. One process needs no network transport, and probing an RDMA card can
+# crash start-up. And UCX would take SIGHUP as the sign to start logging on standard output.
+_UCX_SETTINGS = {"UCX_TLS": "self,sm", "UCX_DEBUG_SIGNO": "0"}
 
 # The `Cell` and `Output` of kernels/solid.c.
 _CELL = np.dtype([
@@ -157,14 +164,19 @@ class Solid:
 
 @cache
 def load_dolfinx() -> Any:
-    # One process needs no network transport, and probing an RDMA card can crash start-up.
-    os.environ.setdefault("UCX_TLS", "self,sm")
-    if find_spec("dolfinx_solver"):
-        import_module("dolfinx_solver")
-    if find_spec("petsc4py"):
-        # PETSc's own handlers would turn a closed pipe or a kill into an MPI abort.
-        import_module("petsc4py").init(["endplate", "-no_signal_handler"])
-    return import_module("dolfinx")
+    with _loading, handlers_kept():
+        added = {name: value for name, value in _UCX_SETTINGS.items() if name not in os.environ}
+        os.environ.update(added)
+        try:
+            if find_spec("dolfinx_solver"):
+                import_module("dolfinx_solver")
+            if find_spec("petsc4py"):
+                # PETSc's own handlers would turn a closed pipe or a kill into an MPI abort.
+                import_module("petsc4py").init(["endplate", "-no_signal_handler"])
+            return import_module("dolfinx")
+        finally:
+            for name in added:  # or the user's own MPI jobs would inherit them
+                os.environ.pop(name, None)
 
 
 @cache

@@ -5,8 +5,12 @@ import hashlib
 import os
 import platform
 import shlex
+import stat
 import subprocess
 import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,6 +20,8 @@ import numpy as np
 _SOURCES = Path(__file__).with_name("kernels")
 _FLAGS = ["-O3", "-std=gnu11", "-fno-math-errno", "-ffp-contract=fast", "-shared", "-fPIC", "-w"]
 _MAX_THREADS = 64  # as in kernels/threads.h
+_GET_A_COMPILER = "On Debian or Ubuntu: sudo apt-get install gcc libc6-dev. Or name one in CC."
+_building = threading.Lock()
 _RETURNS = {
     "analyse": ctypes.c_void_p,
     "factor_work": ctypes.c_double,
@@ -48,16 +54,6 @@ def address(name: str) -> int:
     return int(ctypes.cast(getattr(_library(), name), ctypes.c_void_p).value or 0)
 
 
-def cache_folder() -> Path:
-    """Where compiled kernels are kept: the user's cache, or a private folder if that is shut."""
-    try:
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "endplate"
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, RuntimeError):
-        return Path(tempfile.mkdtemp(prefix="endplate-"))
-    return folder if os.access(folder, os.W_OK) else Path(tempfile.mkdtemp(prefix="endplate-"))
-
-
 def _as_c(argument: Any) -> Any:
     if isinstance(argument, float):
         return ctypes.c_double(argument)
@@ -74,15 +70,38 @@ def _library() -> ctypes.CDLL:
     digest = hashlib.sha256((_processor() + " ".join(_FLAGS)).encode())
     for source in sorted(_SOURCES.glob("*.[ch]")):
         digest.update(source.read_bytes())
-    path = cache_folder() / f"kernels-{digest.hexdigest()[:16]}.so"
-    try:
-        library = ctypes.CDLL(str(path))
-    except OSError:
-        _compile(path)
-        library = ctypes.CDLL(str(path))
+    with _building:
+        library = _load(f"kernels-{digest.hexdigest()[:16]}.so")
     for name, kind in _RETURNS.items():
         getattr(library, name).restype = kind
     return library
+
+
+def _load(name: str) -> ctypes.CDLL:
+    for folder in _cache_folders():
+        with suppress(OSError):
+            return ctypes.CDLL(str(folder / name))
+        with suppress(OSError):  # the folder may be read-only, full, or mounted noexec
+            _compile(folder / name)
+            return ctypes.CDLL(str(folder / name))
+    with tempfile.TemporaryDirectory(prefix="endplate-") as scratch:
+        _compile(Path(scratch, name))
+        return ctypes.CDLL(str(Path(scratch, name)))  # once loaded, it outlives its file
+
+
+def _cache_folders() -> Iterator[Path]:
+    """The user's cache; then, for a home that is shut, one private folder that every run shares."""
+    with suppress(OSError, RuntimeError):
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "endplate"
+        folder.mkdir(parents=True, exist_ok=True)
+        yield folder.absolute()
+    with suppress(OSError):
+        folder = Path(tempfile.gettempdir(), f"endplate-cache-{os.getuid()}")
+        folder.mkdir(mode=0o700, exist_ok=True)
+        found = folder.lstat()
+        # Code is loaded from here, so nobody else may have made it or be able to write to it.
+        if stat.S_ISDIR(found.st_mode) and found.st_uid == os.getuid() and not found.st_mode & 0o22:
+            yield folder
 
 
 def _processor() -> str:
@@ -107,9 +126,14 @@ def _compile(path: Path) -> None:
             except OSError as error:
                 raise ImportError(
                     f"The solver needs a C compiler, and {compiler[0]!r} could not be run. "
-                    "On Debian or Ubuntu: apt-get install gcc"
+                    + _GET_A_COMPILER,
+                    name=__name__,
                 ) from error
             if done.returncode == 0:
                 built.replace(path)
                 return
-    raise ImportError(f"The solver's kernels did not compile:\n{done.stderr}")
+    raise ImportError(
+        f"The solver's kernels did not compile with {compiler[0]!r}:\n{done.stderr.strip()}\n"
+        f"They need a working C compiler and its headers. {_GET_A_COMPILER}",
+        name=__name__,
+    )

@@ -1,9 +1,6 @@
 """Gmsh meshes the plan. Every patch is four-sided and transfinite, so no triangle can be left."""
 
-import signal
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
@@ -14,6 +11,7 @@ import numpy as np
 
 from endplate.fe_models.meshing.density import Density, cell_scale
 from endplate.fe_models.meshing.geometry import Geometry
+from endplate.fe_models.meshing.gmsh_session import with_gmsh
 from endplate.fe_models.meshing.grid import Box, Grid, Span
 from endplate.fe_models.solution import Floats, Ints
 
@@ -40,46 +38,20 @@ class PlanMesh:
 
 
 def plan_mesh_of(geometry: Geometry, grid: Grid, density: Density) -> PlanMesh:
-    with gmsh_session() as gmsh:
-        patches = _Patches(gmsh.model.geo)
-        _add_rectangles(patches, geometry, grid)
-        sides = [
-            side
-            for index in range(len(grid.boxes))
-            for side in _add_bolt(patches, geometry, grid, index, density)
-        ]
-        gmsh.model.geo.synchronize()
-        gmsh.model.mesh.generate(2)
-        return _read(gmsh.model.mesh, patches, sides)
+    return with_gmsh(_plan_mesh, geometry, grid, density)
 
 
-@contextmanager
-def gmsh_session() -> Iterator[Any]:
-    try:
-        import gmsh
-    except OSError as error:
-        raise ImportError(
-            f"Gmsh could not load ({error}). On Debian or Ubuntu: "
-            "apt-get install libglu1-mesa libxcursor1 libxft2 libxinerama1"
-        ) from error
-    gmsh.initialize(readConfigFiles=False, interruptible=False)
-    _restore_signal_handlers()
-    try:
-        gmsh.option.setNumber("General.Terminal", 0)
-        gmsh.option.setNumber("Geometry.AutoCoherence", 0)
-        gmsh.option.setNumber("Mesh.RecombineAll", 1)
-        gmsh.option.setNumber("Mesh.Smoothing", 0)
-        yield gmsh
-    finally:
-        gmsh.finalize()
-
-
-def _restore_signal_handlers() -> None:
-    """Starting Gmsh resets these, unknown to Python."""
-    if threading.current_thread() is threading.main_thread():
-        for name in ("SIGTERM", "SIGHUP", "SIGPIPE"):
-            if (number := getattr(signal, name, None)) and (handler := signal.getsignal(number)):
-                signal.signal(number, handler)
+def _plan_mesh(gmsh: Any, geometry: Geometry, grid: Grid, density: Density) -> PlanMesh:
+    patches = _Patches(gmsh.model.geo)
+    _add_rectangles(patches, geometry, grid)
+    sides = [
+        side
+        for index in range(len(grid.boxes))
+        for side in _add_bolt(patches, geometry, grid, index, density)
+    ]
+    gmsh.model.geo.synchronize()
+    gmsh.model.mesh.generate(2)
+    return _read(gmsh.model.mesh, patches, sides)
 
 
 _Division = tuple[int, float]  # the count and the ratio of a Span

@@ -3,6 +3,7 @@
 import hashlib
 import pathlib
 import zipfile
+from contextlib import suppress
 from dataclasses import fields
 
 import numpy as np
@@ -62,7 +63,8 @@ class Checkpoint:
                 for f in fields(Reading)
             },
         }
-        with atomic.replacing(self._file) as draft, draft.open("wb") as stream:
+        # A full disk must not end the run. It is reported when the result is saved.
+        with suppress(OSError), atomic.replacing(self._file) as draft, draft.open("wb") as stream:
             np.savez(stream, allow_pickle=False, **{k: np.asarray(v) for k, v in arrays.items()})
 
     def restore(self, stepper: LoadStepper, amplitudes: np.ndarray) -> list[int]:

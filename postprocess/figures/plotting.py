@@ -2,6 +2,7 @@
 
 import base64
 import io
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -14,6 +15,7 @@ INK, GREY = "#16222e", "#66727f"
 # Okabe and Ito's palette, which colour-blind readers can tell apart, and one purple.
 COLOURS = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a")
 
+_styling = threading.RLock()  # Matplotlib has one style for the whole process
 _STYLE = {
     "text.parse_math": False,  # a dollar sign in a user's label is a dollar sign
     "font.size": 9.5,
@@ -39,7 +41,7 @@ _STYLE = {
 @contextmanager
 def chart_style() -> Iterator[None]:
     """Make and save figures inside this; it also sets aside the user's matplotlibrc."""
-    with matplotlib.style.context(["default", _STYLE]):
+    with _styling, matplotlib.style.context(["default", _STYLE]):
         yield
 
 

@@ -1,12 +1,15 @@
 """A result folder: it holds the files of one run, and leaves the user's own files alone."""
 
 import json
-import os
-import shutil
+import time
+from dataclasses import replace
+from itertools import count
 from pathlib import Path
+from typing import Any
 
 from endplate.connection import atomic
 from endplate.connection.errors import InputError
+from endplate.connection.reader import to_mapping
 from endplate.postprocess.files import paraview, tables
 from endplate.postprocess.quantities.spring import spring_points
 from endplate.postprocess.results.display import Display
@@ -15,6 +18,8 @@ from endplate.postprocess.results.results import VerifyResult
 
 REPORT, CURVE, SPRING, OPENSEES = "report.html", "curve.csv", "spring.csv", "spring.tcl"
 CHECKPOINT = "endplate-checkpoint.npz"  # of a cyclic run that has not finished
+EARLIER = "earlier"  # holds a folder for each result that a new run must not replace
+_NOT_OF_THE_JOINT = ("assumptions", "span", "units")
 
 # Not every run writes these, and their names are common. One is stale only if it bears our mark.
 _MARKS = {
@@ -27,26 +32,62 @@ _MARKS = {
 def check(folder: Path) -> None:
     """Refuse, before any time is spent solving, a folder that `save` would fail on."""
     atomic.check_folder(folder)
+    if (folder / RESULT_FILE).exists():
+        atomic.check_folder(folder / EARLIER)
     for name in (RESULT_FILE, CURVE, paraview.COLLECTION, CHECKPOINT, *_MARKS):
         if (folder / name).is_dir():
             raise InputError(f"--out: {folder / name} is a folder, and a result file has that name")
 
 
-def save(result: VerifyResult, folder: Path) -> None:
-    """Write everything but the report. An earlier run stays whole until the new one is ready."""
-    staging = folder / f".endplate-{os.urandom(6).hex()}"
-    staging.mkdir(parents=True)
-    try:
+def save(result: VerifyResult, folder: Path) -> VerifyResult:
+    """Write everything but the report. An earlier run stays whole until the new one is ready.
+
+    If it is worth keeping it is moved aside, and the result that is returned warns where to.
+    """
+    with atomic.staging_in(folder) as staging:
         _write(result, staging)
         # result.json goes first and comes last: where it is present, the rest belongs to it.
-        for path in [folder / RESULT_FILE, *_earlier_files(folder)]:
+        earlier = [folder / RESULT_FILE, *_earlier_files(folder)]
+        if what := _worth_keeping(folder / RESULT_FILE, result):
+            warning = f"{folder} held {what}. It is kept in {_move_aside(earlier, folder)}"
+            result = replace(result, warnings=(*result.warnings, warning))
+        for path in earlier:
             path.unlink(missing_ok=True)
         for path in sorted(staging.iterdir(), key=lambda path: path.name == RESULT_FILE):
             path.replace(folder / path.name)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
     if result.solution.cycling and result.solution.status == "complete":
         (folder / CHECKPOINT).unlink(missing_ok=True)
+    return replace(result, folder=folder)
+
+
+def _worth_keeping(file: Path, new: VerifyResult) -> str | None:
+    """What the file holds, in words, unless the new result makes it needless."""
+
+    def inputs(joint: Any) -> dict[str, Any]:
+        return {key: value for key, value in joint.items() if key not in _NOT_OF_THE_JOINT}
+
+    try:
+        saved = json.loads(file.read_bytes())
+        if inputs(saved["joint"]) != inputs(json.loads(json.dumps(to_mapping(new.joint)))):
+            return f"the result of a different joint ({saved['name']})"
+        if saved["fe"]["status"] == "complete" and not new.complete:
+            return "a complete result, and this run is unfinished"
+    except FileNotFoundError:
+        return None
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        return f"a {RESULT_FILE} that cannot be read as a result"
+    return None
+
+
+def _move_aside(files: list[Path], folder: Path) -> Path:
+    """Into a new folder, named for the time at which they were saved."""
+    saved = time.strftime("%Y-%m-%d-%H%M%S", time.localtime(files[0].stat().st_mtime))
+    places = (folder / EARLIER / (f"{saved}-{n}" if n > 1 else saved) for n in count(1))
+    place = next(place for place in places if not place.exists())
+    place.mkdir(parents=True)
+    for path in files:
+        path.replace(place / path.name)
+    return place
 
 
 def _write(result: VerifyResult, folder: Path) -> None:

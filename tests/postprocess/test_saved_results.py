@@ -74,7 +74,9 @@ def test_a_new_run_clears_the_old_one_and_nothing_else(brick, sample, tmp_path):
         (tmp_path / name).write_text("mine")
     stopped = replace(sample.solution, status="unfinished", failure_mode=None)
     folder.save(replace(sample, solution=stopped), tmp_path)
-    assert {path.name for path in tmp_path.iterdir()} == own | {"result.json", "curve.csv"}
+    ours = {"result.json", "curve.csv", "earlier"}
+    assert {path.name for path in tmp_path.iterdir()} == own | ours
+    assert not own & {path.name for path in tmp_path.glob("earlier/*/*")}
 
 
 def test_a_failed_save_leaves_the_old_run_whole(brick, tmp_path, monkeypatch):
