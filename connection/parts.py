@@ -178,7 +178,9 @@ def _section(key: str, table: SectionTable, assumed: Assumptions) -> dict[str, A
         "width": values["width"],
         "flange_thickness": flange,
         "web_thickness": web,
-        "steel": build_steel(key, table, max(flange, web), assumed, is_shape=True),
+        "steel": build_steel(
+            key, table, max(flange, web), assumed, product="tube" if shape == "RHS" else "section"
+        ),
         "radius": radius,
         "designation": designation,
     }
