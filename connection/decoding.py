@@ -30,7 +30,7 @@ def read_mapping(path: str | PathLike[str]) -> dict[str, Any]:
         Its keys and values as written: unchecked, and in the file's own units.
     """
     with located(path):
-        text = decode(read_bytes(Path(path), MAX_FILE_BYTES))
+        text = _unfenced(decode(read_bytes(Path(path), MAX_FILE_BYTES)))
         if not text.strip():
             raise InputError("the file is empty")
         data = _parse(text, is_json=text.lstrip()[0] == "{" or Path(path).suffix.lower() == ".json")
@@ -63,6 +63,14 @@ def decode(content: bytes) -> str:
         if "\0" not in text:
             return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
     raise InputError("this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+
+
+def _unfenced(text: str) -> str:
+    """Without the code fence that comes with text copied from a page. Lines keep their numbers."""
+    opening = re.match(r"(\s*)```[A-Za-z]*", text)
+    if not opening:
+        return text
+    return opening[1] + text[opening.end() :].rstrip().removesuffix("```")
 
 
 def _parse(text: str, *, is_json: bool) -> object:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from endplate.connection import bolts, steels
 from endplate.connection.errors import InputError
-from endplate.connection.joint import Bolts, Joint, Section, Steel, TStub, Units
+from endplate.connection.joint import Bolts, Joint, Rib, Section, Steel, TStub, Units, WebStiffener
 from endplate.connection.units import show
 
 _CONTRADICTION = 3.0  # times a grade's strength, or a third of it; ksi for MPa is 6.9 times
@@ -114,7 +114,8 @@ def _joint(joint: Joint) -> _Findings:
             key = f"plate.{side}_extension"
             yield from _ratio(key, reach, joint.bolts.diameter, "the bolt's diameter", 0, 20)
 
-    for part in (*joint.web_stiffeners, *joint.ribs):
+    stiffeners: tuple[WebStiffener | Rib, ...] = (*joint.web_stiffeners, *joint.ribs)
+    for part in stiffeners:
         if part.steel != beam.steel:
             yield from _steel("stiffeners", part.steel, part.thickness, units)
         web = beam.web_thickness

@@ -49,3 +49,9 @@ def test_a_missing_file_or_a_folder_is_bad_input(tmp_path):
     for path in (tmp_path, tmp_path / "absent.toml"):
         with pytest.raises(InputError, match="cannot be read"):
             read_mapping(path)
+
+
+@pytest.mark.parametrize("text", ['```toml\nunits = "SI"\n```\n', '```\n{"units": "SI"}\n```'])
+def test_a_code_fence_is_ignored(tmp_path, text):
+    (tmp_path / "joint.txt").write_text(text)
+    assert read_mapping(tmp_path / "joint.txt") == {"units": "SI"}
