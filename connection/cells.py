@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal
 
 from endplate.connection.errors import InputError
@@ -15,6 +16,13 @@ _BLANKS = {"", "-", "--", "\u2013", "\u2014", "?", "na", "n/a", "n.a.", "#n/a", 
 _COULD_BE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 # Columns in which 200,000 cannot mean 200.
 _ALWAYS_LARGE = re.compile(r"mpa$|knmperrad$|^leverarmmm$|^columnlengthmm$")
+# A number that states no unit. "a6" is a weld's throat.
+_BARE = re.compile(
+    r"(?:a ?=? ?)?[-+\u2212\u2013]?[\d.¼-¾⅐-⅞][-\d./\u2044 ¼-¾⅐-⅞⁰¹²³⁴-⁹₀-₉]*(?:[eE][-+]?\d+)?"
+)
+_LAST_UNIT = re.compile(r"[-+\d./ ¼-¾⅐-⅞]+([A-Za-z]+\.?|[\"%°])")
+_SLASHED = re.compile(r"(?:^|[- ])(\d+) ?/ ?(\d+)")
+_DENOMINATORS = ("2", "3", "4", "8", "16", "32", "64")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<group>[ ,.'\u2019])\d{3}(?:\1\d{3})*(?P<end>[.,]\d+)?")
 
 
@@ -28,22 +36,25 @@ class Unreadable:
 Cell = str | float | Unreadable
 
 
-def column_key(heading: str) -> str:
-    """A heading without its letter case, its spacing or a unit in round brackets."""
-    name = re.sub(r"\(.*\)\s*$", "", heading) if "." in heading.partition("(")[0] else heading
+@lru_cache(maxsize=4096)
+def column_key(name: str) -> str:
+    """A column's name without its letter case or its spacing."""
     return re.sub(r"[^\w.]|_", "", name.casefold())
 
 
-def decimal_mark(texts: Iterable[str]) -> DecimalMark:
-    """The mark that most of a file's unambiguous numbers use."""
+def decimal_mark(cells: Iterable[Cell], implied: DecimalMark) -> DecimalMark:
+    """The mark that nearly all the unambiguous numbers use; `implied` if there are none."""
     marks = [
         number[1]
-        for text in texts
-        if (number := re.fullmatch(r"[-+]?\d+([.,])\d+", text))
-        and not _COULD_BE_THOUSANDS.search(text)
+        for cell in cells
+        if isinstance(cell, str)
+        and (number := re.fullmatch(r"[-+]?\d+([.,])\d+(?: ?[^\W\d]+)?", cell))
+        and not _COULD_BE_THOUSANDS.search(cell)
     ]
     points, commas = marks.count("."), marks.count(",")
-    return "." if points > commas else "," if commas > points else "unknown"
+    if not marks:
+        return implied
+    return "." if points > 10 * commas else "," if commas > 10 * points else "unknown"
 
 
 @dataclass(frozen=True)
@@ -51,44 +62,63 @@ class Row:
     number: int  # as the spreadsheet counts
     cells: Mapping[str, Cell]  # by column key
     headings: Mapping[str, str]  # as written, by column key
+    units: Mapping[str, str]  # that the headings state, by column key
     mark: DecimalMark
     fault: str = ""  # why its cells cannot be trusted to be under their headings
+    lone_text: str = ""  # all that it holds, if that is one cell of text: perhaps a note
+    _asked: set[str] = field(default_factory=set, compare=False)
 
     def error(self, column: str, cause: str) -> InputError:
-        heading = self.headings.get(column_key(column), column)
+        heading = self.headings.get(self._key(column), column)
         return InputError(f"row {self.number}, column {heading}: {cause}")
+
+    def unread(self) -> list[str]:
+        """The keys of the cells that hold something, and that nothing has asked for."""
+        return [
+            key
+            for key, cell in self.cells.items()
+            if key not in self._asked and str(cell).casefold() not in _BLANKS
+        ]
 
     def label(self, column: str) -> str:
         """Text that is only shown, so that it can never be refused."""
-        cell = self.cells.get(column_key(column), "")
+        self._asked.add(key := self._key(column))
+        cell = self.cells.get(key, "")
         if isinstance(cell, Unreadable):
             return ""
         return cell if isinstance(cell, str) else f"{cell:.15g}"
 
     def text(self, column: str) -> str:
         """Empty for a blank, however the blank is spelt."""
-        if isinstance(cell := self.cells.get(column_key(column)), Unreadable):
+        if isinstance(cell := self.cells.get(self._key(column)), Unreadable):
             raise self.error(column, cell.reason)
         text = self.label(column)
         return "" if text.casefold() in _BLANKS else text
 
     def quantity(self, column: str) -> str:
         """The cell as a joint file would have it: a decimal point, and the heading's unit."""
-        text = self.text(column)
-        if isinstance(self.cells.get(column_key(column)), str):
+        text, key = self.text(column), self._key(column)
+        if isinstance(self.cells.get(key), str):
             text = self._with_point(column, text, self.mark)
-        return self._with_unit(column, text)
+        return _with_unit(text, self.units.get(key, ""))
 
     def quantities(self, column: str) -> list[str]:
-        text = self.text(column).strip("[]() ;")
-        if not isinstance(self.cells.get(column_key(column)), str) or not text:
+        text, key = self.text(column).strip("[]() ;"), self._key(column)
+        if not isinstance(self.cells.get(key), str) or not text:
             return [self.quantity(column)] if text else []
         parts = [part.strip() for part in re.split(r"[;|]" if ";" in text else r"\||, ", text)]
-        if len(parts) == 1 and "," in text and (self.mark != "," or re.search(r",\d{3}", text)):
+        has_comma = "," in text and (self.mark != "," or re.search(r",\d{3}|,.*,", text))
+        if len(parts) == 1 and (has_comma or re.search(r"\d \d+(?![\d/])", text)):
             raise self.error(column, f"{text!r:.40} could be one number or a list; separate with ;")
-        # A list is text, so a spreadsheet neither changes its decimal marks nor groups its digits.
-        mark: DecimalMark = "." if "." in text else ","
-        return [self._with_unit(column, self._with_point(column, part, mark)) for part in parts]
+        # A list is text, so a spreadsheet does not change its decimal marks.
+        mark = "." if "." in text else decimal_mark(parts, self.mark)
+        parts = [self._with_point(column, part, mark) for part in parts]
+        unit = self.units.get(key, "")
+        if (last := _LAST_UNIT.fullmatch(parts[-1])) and all(map(_BARE.fullmatch, parts[:-1])):
+            if parts[1:] and unit and unit.lower() != last[1].lower():
+                raise self.error(column, f"{text!r:.40} could be in {unit} or in {last[1]}")
+            unit = last[1]  # as in "2; 9.5 in"
+        return [_with_unit(part, unit) for part in parts]
 
     def value(self, column: str, quantity: str = "number", units: Units = "SI") -> float | None:
         """In N and mm; None for a blank."""
@@ -109,14 +139,16 @@ class Row:
         except InputError as error:
             raise self.error(column, str(error)) from None
 
-    def _with_unit(self, column: str, text: str) -> str:
-        key = column_key(column)
-        unit = re.search(r"\((.+)\)\s*$", self.headings.get(key, "")) if "." in key else None
-        return f"{text} {unit[1]}" if unit and text[-1:].isdigit() else text
+    def _key(self, column: str) -> str:
+        return column if column in self.headings else column_key(column)
 
     def _with_point(self, column: str, text: str, mark: DecimalMark) -> str:
+        if (pair := _SLASHED.search(text)) and pair[2] not in _DENOMINATORS:
+            raise self.error(column, f"{text!r:.40} could be a fraction or two numbers")
         if (doubt := _COULD_BE_THOUSANDS.search(text)) and doubt[1] != mark:
-            if mark != "unknown" and _ALWAYS_LARGE.search(column_key(column)):
+            key = self._key(column)
+            is_as_named = not self.units.get(key) and doubt[0] == text
+            if mark != "unknown" and is_as_named and _ALWAYS_LARGE.search(key):
                 return text.replace(doubt[1], "")
             raise self.error(
                 column,
@@ -127,3 +159,7 @@ class Row:
         if grouped and grouped["group"] != (grouped["end"] or "x")[0]:
             text = text.replace(grouped["group"], "")
         return re.sub(r"(?<=\d),(?=\d)", ".", text)
+
+
+def _with_unit(text: str, unit: str) -> str:
+    return f"{text} {unit}" if unit and _BARE.fullmatch(text) else text

@@ -1,167 +1,142 @@
-"""A CSV file or a workbook as rows under headings, however a spreadsheet saved it."""
+"""The one reader of tables: rows under headings, and word of whatever else the file holds."""
 
-import csv
-import datetime
-import io
-import re
-import warnings
-import zipfile
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
 
-from endplate.connection.cells import Cell, DecimalMark, Row, Unreadable, column_key, decimal_mark
-from endplate.connection.decoding import decode, read_bytes
+from endplate.connection.cells import Cell, Row, Unreadable, decimal_mark
 from endplate.connection.errors import InputError, located
+from endplate.connection.grids import HEADING_WITHIN, Grid, Line, read_grids, too_many_rows
+from endplate.connection.headings import ColumnOf, read_heading, unit_in
 
-MAX_FILE_BYTES = 20_000_000
-MAX_ROWS = 200_000  # digitised curves are long
-_MAX_COLUMNS = 500
-_MAX_UNPACKED_BYTES = 200_000_000
-_HEADING_WITHIN = 30  # rows
-
-_Grid = list[list[Cell]]
+_SPILL = "it has more cells than there are headings; quote any cell that holds the delimiter"
+# 8.8 and specimen 1.2 are names in every language, so they do not show the decimal mark.
+_NAMES = ("grade", "id", "name", "specimen")
 
 
 @dataclass(frozen=True)
 class Sheet:
-    headings: dict[str, str]  # as written, by column key
+    headings: dict[str, str]  # of the known columns, as written, by column key
     rows: tuple[Row, ...]
+    unknown: tuple[str, ...]  # the other columns' headings
+    other_worksheets: tuple[str, ...]
+
+    def unused(self, columns: Iterable[str] = (), notes: Iterable[Row] = ()) -> list[str]:
+        """Warnings. The caller adds the known columns and the rows that it passed over."""
+        kinds = {
+            "columns": ", ".join([*self.unknown, *columns]),
+            "rows": some(f"{row.number} ({row.lone_text!r:.40})" for row in notes),
+            "worksheets": some(self.other_worksheets),
+        }
+        return [f"these {kind} are not used: {names}" for kind, names in kinds.items() if names]
 
 
-def read_sheet(path: Path, is_column: Callable[[str], bool]) -> Sheet:
-    """The table under the row that holds the most column keys that `is_column` knows."""
-    with located(path):
-        return _best_table(read_grids(path), is_column)
+def some(names: Iterable[object], most: int = 20) -> str:
+    """A list for a message."""
+    listed = list(dict.fromkeys(map(str, names)))
+    return ", ".join(listed[:most]) + f" and {len(listed) - most:,} more" * (len(listed) > most)
 
 
-def read_grids(path: Path, *, strict: bool = False) -> list[tuple[_Grid, DecimalMark]]:
-    """Each visible worksheet, or the text split at each delimiter. Errors do not name the file.
+def read_sheet(path: Path, column_of: ColumnOf, *, least: int, most_rows: int, hint: str) -> Sheet:
+    """The table under the row with the most headings that `column_of` knows, `least` or more.
 
-    With `strict`, comments at the top of a text become blank rows, and a misplaced quote ends the
-    grid with an Unreadable cell.
+    `hint` tells the user which headings those are.
     """
-    content = read_bytes(path, MAX_FILE_BYTES)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or encrypted workbook; save it as .xlsx or CSV")
-    if content.startswith(b"PK\3\4"):
-        return _worksheets(content)
-    return list(_splittings(decode(content), strict))
-
-
-def _splittings(text: str, strict: bool) -> Iterator[tuple[_Grid, DecimalMark]]:
-    """The text split at each delimiter, with the decimal mark that the delimiter implies."""
-    if strict and (top := re.match(r'(?:"?(?:#|sep=).*\n|[ \t]*\n)+', text)):
-        text = "\n" * top[0].count("\n") + text[top.end() :]
-    for delimiter in ",;\t|":
-        lines = csv.reader(
-            io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict
-        )
-        grid: _Grid = []
-        try:
-            for line in islice(lines, MAX_ROWS + 1):
-                grid.append(list(map(_cell, line)))
-        except csv.Error as error:
-            if not strict:
-                continue
-            grid.append([Unreadable(str(error))])
-        yield grid, "." if delimiter == "," else "unknown"
-
-
-def _worksheets(content: bytes) -> list[tuple[_Grid, DecimalMark]]:
-    from openpyxl import load_workbook
-
-    def read(results: bool) -> list[list[tuple[object, ...]]]:
-        book = load_workbook(io.BytesIO(content), read_only=True, data_only=results)
-        sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        for sheet in sheets:
-            sheet.reset_dimensions()  # some programs record them wrongly
-        return [
-            [row[:_MAX_COLUMNS] for row in islice(sheet.iter_rows(values_only=True), MAX_ROWS + 1)]
-            for sheet in sheets
+    with located(path):
+        grids = read_grids(path, most_rows)
+        tops = [list(islice(grid.lines(), HEADING_WITHIN)) for grid in grids]
+        candidates = [
+            # Under a lone heading, the delimiter is one that splits no value.
+            (not _is_comment(cells), count, -_width(top) * (count == 1), -which, -index)
+            for which, top in enumerate(tops)
+            for index, (_, cells) in enumerate(top)
+            if (count := _known(cells, column_of)) >= least
         ]
-
-    try:
-        packed = zipfile.ZipFile(io.BytesIO(content)).infolist()
-        if sum(entry.file_size for entry in packed) > _MAX_UNPACKED_BYTES:
-            raise InputError(f"it unpacks to more than {_MAX_UNPACKED_BYTES:,} bytes")
-        with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-            results, formulas = read(True), read(False)
-    except Exception as error:  # openpyxl passes on whatever its parsers raise
-        raise InputError(f"not a readable .xlsx workbook ({error})") from None
-    return [
-        ([list(map(_cell, *pair)) for pair in zip(*sheets, strict=True)], "unknown")
-        for sheets in zip(results, formulas, strict=True)
-    ]
+        if not candidates:
+            raise InputError(
+                f"no row of known column headings is in its first {HEADING_WITHIN} rows; {hint}"
+            )
+        which, index = (-place for place in max(candidates)[-2:])
+        grid = grids[which]
+        lines = list(islice(grid.lines(), index, index + most_rows + 3))
+        others = [g.worksheet for g, top in zip(grids, tops, strict=True) if top and g is not grid]
+        return _table(grid, lines, column_of, most_rows, tuple(filter(None, others)))
 
 
-def _cell(value: object, formula: object = None) -> Cell:
-    if value is None and str(formula).startswith("="):
-        return Unreadable("its formula has no saved result; recalculate the workbook and save it")
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Unreadable("the spreadsheet turned this into a date; format the column as text")
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    text = " ".join(re.sub("[\u200b\ufeff]", "", "" if value is None else str(value)).split())
-    # ="3/4" is how a CSV file keeps a spreadsheet from reading a fraction as a date.
-    return re.sub(r'^="(.*)"$', r"\1", text)
+def _is_comment(cells: list[Cell]) -> bool:
+    return str(cells[0]).startswith("#") and cells[0] != "#"
 
 
-def _best_table(grids: list[tuple[_Grid, DecimalMark]], is_column: Callable[[str], bool]) -> Sheet:
-    def known(line: list[Cell]) -> int:
-        return sum(isinstance(cell, str) and is_column(column_key(cell)) for cell in line)
-
-    candidates = [
-        (known(line), -which, -index)
-        for which, (grid, _) in enumerate(grids)
-        for index, line in enumerate(grid[:_HEADING_WITHIN])
-    ]
-    count, which, index = max(candidates, default=(0, 0, 0))
-    if count < 3:
-        raise InputError(
-            f"no row of known column headings is in its first {_HEADING_WITHIN} rows; "
-            "docs/test-tables.md lists them"
-        )
-    grid, implied_mark = grids[-which]
-    if len(grid) > MAX_ROWS:
-        raise InputError(f"it has more rows than the limit of {MAX_ROWS:,}")
-    return _table(grid, -index, implied_mark)
+def _width(lines: list[Line]) -> int:
+    return max(len(cells) for _, cells in lines)
 
 
-def _table(grid: _Grid, heading_index: int, implied_mark: DecimalMark) -> Sheet:
-    written = [cell if isinstance(cell, str) else "" for cell in grid[heading_index]]
-    keys = [column_key(heading) for heading in written]
-    if repeated := next((key for key in keys if key and keys.count(key) > 1), None):
-        raise InputError(f"row {heading_index + 1}: the column {repeated} is given twice")
-    headings = {key: heading for key, heading in zip(keys, written, strict=True) if key}
-    lines = {
-        number: line
-        for number, line in enumerate(grid[heading_index + 1 :], start=heading_index + 2)
-        if line != grid[heading_index] and not _is_blank_or_remark(line)
-    }
+def _known(cells: list[Cell], column_of: ColumnOf) -> int:
+    keys = set()
+    for cell in cells:
+        with suppress(InputError):  # it is raised again if this row is the heading
+            if isinstance(cell, str) and (column := read_heading(cell, column_of)):
+                keys.add(column[0])
+    return len(keys)
+
+
+def _table(
+    grid: Grid, lines: list[Line], column_of: ColumnOf, most_rows: int, others: tuple[str, ...]
+) -> Sheet:
+    (first, top), *body = lines
+    written = [cell if isinstance(cell, str) else "" for cell in top]
+    if body and (with_units := _with_units(written, body[0][1])):
+        written, body = with_units, body[1:]
+    if len(body) > most_rows:
+        raise too_many_rows(most_rows)
+    if grid.delimiter and body and isinstance(last := body[-1][1][0], Unreadable):
+        raise InputError(f"row {body[-1][0]}: {last.reason}")
+    body = [(number, cells) for number, cells in body if cells != top]
+
+    places, headings, units = dict[str, int](), dict[str, str](), dict[str, str]()
+    for place, heading in enumerate(written):
+        if column := read_heading(heading, column_of):
+            if (key := column[0]) in places:
+                raise InputError(f"row {first}: the column {heading} is given twice")
+            places[key], headings[key], units[key] = place, heading, column[1]
+    numeric = [place for key, place in places.items() if not key.endswith(_NAMES)]
     mark = decimal_mark(
-        cell
-        for line in lines.values()
-        for key, cell in zip(keys, line, strict=False)
-        if isinstance(cell, str) and "grade" not in key  # 8.8 is a name in every language
+        (cell for _, cells in body for p in numeric for cell in cells[p : p + 1]),
+        "." if grid.delimiter == "," else "unknown",
     )
-    mark = implied_mark if mark == "unknown" else mark
-    last = max(index for index, key in enumerate(keys) if key)
-    spill = "it has more cells than there are headings; quote any cell that holds the delimiter"
-    rows = tuple(
-        Row(
-            number,
-            dict(zip(keys, line, strict=False)),
-            headings,
-            mark,
-            spill if any(cell != "" for cell in line[last + 1 :]) else "",
-        )
-        for number, line in lines.items()
-    )
-    return Sheet(headings, rows)
+
+    headed = max(place for place, heading in enumerate(written) if heading) + 1
+    # A cell that is split in two may push only a blank past the last heading.
+    lengths = Counter(len(cells) for _, cells in body).most_common(1)
+    usual = max(len(written), lengths[0][0] if lengths else 0)
+    rows, unheaded = [], set[int]()
+    for number, cells in body:
+        filled = [place for place, cell in enumerate(cells) if cell != ""]
+        is_shifted = grid.delimiter == "," and len(cells) > usual
+        is_spilt = is_shifted or (bool(grid.delimiter) and filled[-1] >= headed)
+        if not is_spilt:
+            unheaded.update(p for p in filled if p >= headed or not written[p])
+        lone = cells[filled[0]] if len(filled) == 1 and len(places) > 1 else ""
+        by_key = {key: cells[place] for key, place in places.items() if place < len(cells)}
+        note = lone if isinstance(lone, str) else ""
+        rows.append(Row(number, by_key, headings, units, mark, _SPILL * is_spilt, note))
+    unknown = [text for place, text in enumerate(written) if text and place not in places.values()]
+    unknown += [f"number {place + 1} (no heading)" for place in sorted(unheaded)]
+    return Sheet(headings, tuple(rows), tuple(unknown), others)
 
 
-def _is_blank_or_remark(line: list[Cell]) -> bool:
-    filled = [cell for cell in line if cell != ""]
-    return not filled or (len(filled) == 1 and str(filled[0]).startswith("#"))
+def _with_units(headings: list[str], below: list[Cell]) -> list[str] | None:
+    """The headings with their units, if the row below them is a row of units."""
+    pairs = list(zip_longest(headings, below, fillvalue=""))
+    # A heading that is merged over both rows appears in each.
+    units = [unit_in("" if cell == heading else str(cell)) for heading, cell in pairs]
+    units[0] = "" if str(below[0]).lower().strip("():") in ("unit", "units") else units[0]
+    if None in units or not any(units):
+        return None
+    return [
+        f"{heading} ({unit})" if heading and unit and f"({unit})" not in heading else heading
+        for (heading, _), unit in zip(pairs, units, strict=True)
+    ]

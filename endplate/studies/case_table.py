@@ -1,70 +1,84 @@
 """A table of cases as a spreadsheet saves it: a heading of keys, then one row a case."""
 
 import re
-from itertools import dropwhile
+from collections.abc import Collection
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 
-from endplate.connection.cells import Cell, Unreadable
+from endplate.connection import schema
+from endplate.connection.cells import Row, column_key
 from endplate.connection.errors import InputError, located
-from endplate.connection.sheet import read_grids
+from endplate.connection.sheet import read_sheet
+from endplate.studies import keys
+from endplate.studies.values import MAX_CASES
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
-_KEY = re.compile(r"[A-Za-z_][\w.\[\]]*")
-
-_Rows = list[tuple[int, list[Cell]]]  # each with its line number
-
-
-def read_cases(path: Path) -> list[dict[str, object]]:
-    """A blank cell is left out, so it keeps the base's value."""
-    with located(path):
-        tables = [_filled(grid) for grid, _ in read_grids(path, strict=True)]
-        return _cases(max(tables, key=_likelihood, default=[]))
+_DOTTED = re.compile(r"[A-Za-z_]{2,}[\w\[\]]*\.\w[\w.\[\]]*")
+_NOTE = re.compile(r"# |\*|(?:notes?|sources?|remarks?)\b.*:", re.IGNORECASE)
+_LISTS = ("rows", "stiffener_positions", "rotations")
+_HINT = "one row must hold keys such as plate.thickness, and each row below it a case"
 
 
-def _filled(grid: list[list[Cell]]) -> _Rows:
-    rows = [(line, cells) for line, cells in enumerate(grid, 1) if any(c != "" for c in cells)]
-    # Comments come only above the heading: further down, a # may start a name or Excel's #REF!.
-    return list(dropwhile(lambda row: str(row[1][0]).startswith("#"), rows))
+def read_cases(
+    path: Path, variables: Collection[str] = ()
+) -> tuple[list[dict[str, object]], list[str]]:
+    """The cases, and warnings. A blank cell is left out, so it keeps the base's value.
 
-
-def _likelihood(rows: _Rows) -> tuple[int, int]:
-    """The heading decides the delimiter, since keys hold none of those marks and values may.
-
-    Under a lone key, the delimiter is one that splits no value.
+    `variables` are the names that the study's formulas use.
     """
-    keys = sum(bool(_KEY.fullmatch(str(cell))) for _, cells in rows[:1] for cell in cells)
-    return keys, -max((len(cells) for _, cells in rows), default=0)
+    column_of = partial(_key, {*variables, "base"})
+    sheet = read_sheet(path, column_of, least=1, most_rows=MAX_CASES, hint=_HINT)
+    notes = [row for row in sheet.rows if _NOTE.match(row.lone_text)]
+    with located(path):
+        for heading in sheet.unknown:
+            if misspelt := _DOTTED.match(heading):  # it would leave the base's value in its place
+                keys.check(misspelt[0], is_tstub=heading.lower().startswith("tstub"))
+                raise InputError(f"column {heading}: write a key, and then any unit in brackets")
+        cases = [_case(row) for row in sheet.rows if not _NOTE.match(row.lone_text)]
+        if not cases:
+            raise InputError("expected a heading of keys, then one row for each case")
+    return cases, [f"{path.name}: {warning}" for warning in sheet.unused(notes=notes)]
 
 
-def _text(line: int, cell: Cell) -> str:
-    if isinstance(cell, Unreadable):
-        raise InputError(f"line {line}: {cell.reason}")
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+@cache
+def _spellings() -> dict[str, str]:
+    """The parts of the joint file's keys, by column key."""
+    tables, names = [schema.Table], dict[str, str]()
+    for table in tables:
+        tables += table.__subclasses__()
+        names |= {column_key(name): name for name in table.model_fields}
+    return names
 
 
-def _cases(table: _Rows) -> list[dict[str, object]]:
-    rows = [(line, [_text(line, cell) for cell in cells]) for line, cells in table]
-    if len(rows) < 2:
-        raise InputError("expected a heading of keys, then one row for each case")
-    (first, keys), *body = rows
-    for key in filter(None, keys):
-        if not _KEY.fullmatch(key):
-            raise InputError(
-                f"line {first}: {key!r:.40} is not a key; the first row must hold keys such as "
-                "plate.thickness"
-            )
-        if keys.count(key) > 1:
-            raise InputError(f"line {first}: the column {key} is given twice")
-    cases = []
-    for line, cells in body:
-        case = {key: _value(key, cell) for key, cell in zip(keys, cells, strict=False) if cell}
-        if "" in case or any(cells[len(keys) :]):
-            raise InputError(f"line {line}: a value has no heading; is a comma not in quotes?")
-        cases.append(case)
-    return cases
+def _key(variables: set[str], heading: str) -> str | None:
+    if heading in variables and not keys.is_joint_key(heading):
+        return heading
+    key = ".".join(_spellings().get(part, part) for part in column_key(heading).split("."))
+    for is_tstub in (False, True):
+        with suppress(InputError):
+            keys.check(key, is_tstub)
+            return key
+    alike = [name for name in variables if name.lower() == heading.lower() and "." not in name]
+    return alike[0] if len(alike) == 1 else None
 
 
-def _value(key: str, cell: str) -> object:
-    if key != "name" and _NUMBER.fullmatch(cell) and len(cell) < 30:
-        return int(cell) if cell.lstrip("+-").isdigit() else float(cell)
-    return cell
+def _case(row: Row) -> dict[str, object]:
+    if row.fault:
+        raise InputError(f"row {row.number}: {row.fault}")
+    return {key: _value(row, key) for key in row.headings if row.text(key)}
+
+
+def _value(row: Row, key: str) -> object:
+    text, last = row.text(key), key.rpartition(".")[2]
+    if key in ("name", "base") or last == "section" or keys.is_omitted(text):
+        return text
+    if last in _LISTS:
+        return [_number(part) for part in row.quantities(key)]
+    return _number(row.quantity(key))
+
+
+def _number(text: str) -> object:
+    if _NUMBER.fullmatch(text) and len(text) < 30:
+        return int(text) if text.lstrip("+-").isdigit() else float(text)
+    return text

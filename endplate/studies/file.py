@@ -33,6 +33,7 @@ class Block:
     sampled: list[dict[str, Any]]
     grid: Mapping[str, list[Any]]
     derived: Mapping[str, Derived]  # each after those that it needs
+    warnings: tuple[str, ...] = ()  # about its table of cases
 
     @property
     def count(self) -> int:
@@ -103,9 +104,10 @@ def _check_top_level(data: Mapping[str, Any]) -> None:
 def _block(data: Mapping[str, Any], folder: Path) -> Block:
     vary = _flat("vary", data.get("vary", {}))
     grid = {key: values.levels(key, raw) for key, raw in vary.items()}
-    listed = _listed(data.get("cases"), folder)
+    derived = _derived(data.get("derive", {}))
+    listed, warnings = _listed(data.get("cases"), folder, derived)
     sampled = _sampled(data["sample"]) if "sample" in data else [{}]
-    block = Block(data.get(BASE), {}, listed, sampled, grid, _derived(data.get("derive", {})))
+    block = Block(data.get(BASE), {}, listed, sampled, grid, derived, tuple(warnings))
     values.check_size(block.count)
     if not block.varied:
         raise InputError("vary: missing; a study needs [vary], cases or [sample]")
@@ -114,12 +116,14 @@ def _block(data: Mapping[str, Any], folder: Path) -> Block:
     return block
 
 
-def _listed(raw: object, folder: Path) -> list[dict[str, Any]]:
+def _listed(
+    raw: object, folder: Path, derived: Mapping[str, Derived]
+) -> tuple[list[dict[str, Any]], list[str]]:
     if raw is None:
-        return [{}]
+        return [{}], []
     if isinstance(raw, str):
-        return read_cases(folder / raw)
-    return [_flat("cases", case) for case in _tables("cases", raw)]
+        return read_cases(folder / raw, set().union(*map(_names, derived.values())))
+    return [_flat("cases", case) for case in _tables("cases", raw)], []
 
 
 def _sampled(raw: object) -> list[dict[str, Any]]:

@@ -149,7 +149,7 @@ def test_a_decimal_comma_under_a_lone_key_is_not_a_delimiter(base, tmp_path):
 
 def test_an_unclosed_quote_does_not_swallow_the_cases_below_it(base, tmp_path):
     (tmp_path / "cases.csv").write_text('plate.thickness,name\n12,"one\n14,two\n')
-    with pytest.raises(endplate.InputError, match="line 2: unexpected end"):
+    with pytest.raises(endplate.InputError, match="row 2: unexpected end"):
         cases(base, cases=str(tmp_path / "cases.csv"))
 
 
@@ -161,7 +161,7 @@ def test_a_row_that_starts_like_a_comment_is_still_a_case(base, tmp_path):
 
 def test_a_decimal_comma_that_splits_a_cell_is_refused(base, tmp_path):
     (tmp_path / "cases.csv").write_text("bolts.size,plate.thickness\nM20,12,5\n")
-    with pytest.raises(endplate.InputError, match="line 2"):
+    with pytest.raises(endplate.InputError, match="row 2"):
         cases(base, cases=str(tmp_path / "cases.csv"))
 
 

@@ -9,11 +9,18 @@ from endplate.connection.joint import Joint, TStub
 from endplate.connection.reader import input_from_mapping
 
 
+def is_within(text: str, vocabulary: str) -> bool:
+    """Whether each word is in `vocabulary`. One other word, such as "not", may undo the rest."""
+    words = re.findall(r"[^\W\d_]+|\d+|\?", text.lower())
+    return all(re.fullmatch(rf"{vocabulary}|the|an?|and|of", word) for word in words)
+
+
 class Draft:
     def __init__(self, row: Row, name: str) -> None:
         self.row = row
         self.values: dict[str, Any] = {"name": name[:200]}  # by dotted key
         self.inferred: list[str] = []
+        self.doubts: list[str] = []  # warnings, without the row's number
         self._columns: dict[str, str] = {}
 
     def put(self, key: str, value: object, column: str = "") -> None:
@@ -29,6 +36,18 @@ class Draft:
     def infer(self, key: str, value: object, why: str) -> None:
         self.put(key, value)
         self.inferred.append(why)
+
+    def words(self, column: str, vocabulary: str) -> str:
+        """Free text in lower case. With a word outside `vocabulary`, it is flagged and blank."""
+        text = self.row.text(column).lower()
+        if is_within(text, vocabulary):
+            return text
+        self.not_understood(column)
+        return ""
+
+    def not_understood(self, column: str, taken_as: str = "blank") -> None:
+        text = self.row.text(column)
+        self.doubts.append(f"{column}: {text!r:.60} is not understood, and is taken as {taken_as}")
 
     def build(self) -> Joint | TStub:
         try:

@@ -6,7 +6,7 @@ from math import sqrt
 from endplate.connection.cells import Row
 from endplate.connection.errors import InputError, suggestion
 from endplate.connection.sections import find_section
-from endplate.validation.reading.draft import Draft
+from endplate.validation.reading.draft import Draft, is_within
 from endplate.validation.reading.layout_parts import (
     BOLT_COLUMNS,
     fill_bolts,
@@ -39,6 +39,16 @@ _USUAL_GRADE = "S355"
 _HEIGHT_TOLERANCE = 0.02
 _HOLE_ROOM = 0.7  # bolt diameters from its centre: the hole, and the clearance round it
 _SAME_SECTION = 0.05  # between a given depth and the named section's
+_TYPE_WORDS = (
+    r"flush|extended|(?:un)?stiffened|rib(?:s|bed)?|with|end|plate|endplate|header|partial|depth"
+    r"|one|both|sides?|bolts?|\d+|es?|[fe]ep"
+)
+_WELD_WORDS = (
+    r"fillets?|cjp|pjp|groove|butt|full|complete|partial|joint|penetration|welds?|welded|sizes?"
+    r"|is|are|throats?|legs?|double|sided|both|sides|all|a?round|electrodes?|e|\d+|xx"
+)
+_TWO_SIDED = r"cruciform|two|double|interior|internal"
+_ONE_SIDED = r"cantilever|one|single|exterior|external"
 _HELD = re.compile(
     r"(?:far|other|back|rear|opposite) flange[^.;]*\b(?:bolted|fixed|held|clamped)"
     r"|\b(?:bolted|fixed|held|clamped) (?:down )?(?:along|at|by|on) (?:the|its) "
@@ -54,7 +64,9 @@ def fill(draft: Draft) -> None:
     if per_row - {draft.values.get("bolts.per_row", "2")}:
         raise row.error("bolt_layout", "every row needs two bolts, or else bolts.per_row")
     has_stiffener = any(key.startswith("stiffeners.") for key in draft.values)
-    if re.search(r"\b(?:stiffened|rib)", row.text("type").lower()) and not has_stiffener:
+    if row.text("bolt_layout") and not per_row:
+        draft.not_understood("bolt_layout")
+    if re.search(r"\b(?:stiffened|rib)", draft.words("type", _TYPE_WORDS)) and not has_stiffener:
         raise row.error("type", "a stiffened plate needs stiffeners.kind and stiffeners.thickness")
     beam = _fill_section(draft, "beam", "beam")
     _fill_beam_radius(draft, beam)
@@ -72,7 +84,7 @@ def fill(draft: Draft) -> None:
     if support != "splice":  # a splice is tested between two loads, in pure bending
         draft.copy("load.lever_arm", "lever_arm_mm")
         if support == "column" or (support == "stiff_column" and _describes_column(row)):
-            _fill_column(draft, beam, is_held=support == "stiff_column" or _notes_say_held(row))
+            _fill_column(draft, beam, is_held=support == "stiff_column" or _notes_say_held(draft))
         else:
             draft.put("support.kind", "rigid")
             draft.copy("support.thickness", "column_flange_t_mm")
@@ -82,9 +94,16 @@ def fill(draft: Draft) -> None:
     _fill_stiffener_weld(draft, beam)
 
 
-def _notes_say_held(row: Row) -> bool:
-    sentences = re.split(r"[.;]", row.label("notes").lower())
-    return any(_HELD.search(s) and not re.search(r"\b(?:not|never)\b", s) for s in sentences)
+def _notes_say_held(draft: Draft) -> bool:
+    if "support.far_flange" in draft.values:
+        return False
+    sentences = re.split(r"[.;]", draft.row.label("notes").lower())
+    if not any(_HELD.search(s) and not re.search(r"\b(?:not|never)\b", s) for s in sentences):
+        return False
+    draft.doubts.append(
+        "notes: taken to say that the column's far flange was held; support.far_flange settles it"
+    )
+    return True
 
 
 def _tabulated(name: str) -> dict[str, float]:
@@ -133,7 +152,7 @@ def _fill_member_steel(draft: Draft, table: str, part: str) -> None:
 
 def _fill_welds(draft: Draft) -> None:
     row = draft.row
-    kind = row.text("weld_type").lower()
+    kind = draft.words("weld_type", _WELD_WORDS)
     is_groove = re.search(r"cjp|groove|butt|penetration", kind) is not None
     if is_groove and not re.search(r"pjp|partial", kind):
         draft.put("beam.penetration", "full", "weld_type")
@@ -184,13 +203,14 @@ def _fill_column(draft: Draft, beam: dict[str, float], is_held: bool) -> None:
     draft.copy("support.length", "column_length_mm")
     _fill_root_radius(draft, column["web_thickness"])
     arrangement = row.text("joint").lower()
-    if re.search(r"cruciform|two|double|interior|internal", arrangement):
+    rest = "|sided?|joint|beams?|column"
+    if re.search(_TWO_SIDED, arrangement) and is_within(arrangement, _TWO_SIDED + rest):
         draft.put("support.sides", 2)
     elif is_held:
         draft.put("support.far_flange", "held")
     elif not arrangement:
         draft.infer("support.sides", 1, "joint: one-sided")
-    elif not re.search(r"cantilever|one|single|exterior|external", arrangement):
+    elif not (re.search(_ONE_SIDED, arrangement) and is_within(arrangement, _ONE_SIDED + rest)):
         raise row.error(
             "joint", f"unknown value {arrangement!r:.40}; write cantilever or cruciform"
         )
@@ -223,7 +243,7 @@ def _fill_stiffeners(draft: Draft, beam: dict[str, float]) -> None:
         return
     if where not in ("", "both", "yes", "true"):
         centres = [y for side, y in _flange_centres(beam).items() if side in where]
-        if not centres:
+        if not (centres and is_within(where, "tension|compression|only|side|flanges?|zone|at")):
             cause = f"unknown value {where!r:.40}; write both, none, tension or compression"
             raise row.error("column_stiffeners", cause)
         draft.put("support.stiffener_positions", centres, "column_stiffeners")

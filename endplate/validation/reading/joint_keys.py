@@ -21,6 +21,17 @@ _TABLES: dict[str, type[schema.Table]] = {
 # Curves come from a file of their own, and only monotonic tests are compared.
 _NOT_COLUMNS = ("curve", "protocol", "cycles", "rotations")
 _NAMES = ("section", "shape", "kind", "side", "tightening", "units", "strengths")
+# Columns of the end-plate layout that can mean only one key.
+_SAME_AS = {
+    "plate_width_mm": "plate.width",
+    "beam_section": "beam.section",
+    **{f"{part}_grade": f"{part}.grade" for part in ("plate", "beam")},
+    **{
+        f"{part}_{name}_MPa": f"{table}.{name}"
+        for part, table in (("plate", "plate"), ("beam", "beam"), ("bolt", "bolts"))
+        for name in ("fy", "fu", "E")
+    },
+}
 
 
 @cache
@@ -53,3 +64,17 @@ def fill(draft: Draft) -> None:
             draft.put(key, row.text(column) or None, column)
         elif key:
             draft.copy(key, column)
+
+
+def fill_from_layout_columns(draft: Draft) -> None:
+    """In a table of keys, for the keys that it lacks."""
+    row = draft.row
+    for column, key in _SAME_AS.items():
+        table, _, name = key.partition(".")
+        has_curve = f"{table}.curve" in draft.values and name in ("fy", "fu")
+        if key in draft.values or has_curve or "stressmeasure" in row.headings:
+            continue
+        if name in ("section", "grade"):
+            draft.put(key, row.text(column) or None, column if row.text(column) else "")
+        elif (value := row.value(column, "length" if name == "width" else "stress")) is not None:
+            draft.put(key, f"{value} {'mm' if name == 'width' else 'MPa'}", column)

@@ -5,7 +5,8 @@ import re
 from endplate.connection import bolts, steels
 from endplate.connection.cells import Row, column_key
 from endplate.connection.errors import InputError
-from endplate.validation.reading.draft import Draft
+from endplate.validation.reading.draft import Draft, is_within
+from endplate.validation.reading.tightening import tightening_of
 
 BOLT_COLUMNS = (
     "bolt_d_mm", "bolt_As_mm2", "bolt_grade", "bolt_tightening", "bolt_pretension_kN", "washers",
@@ -15,6 +16,10 @@ BOLT_COLUMNS = (
 )  # fmt: skip
 _SNUG_SHARE = 0.175  # of the tensile capacity: the convention of the tables in this layout
 
+_WASHER_WORDS = (
+    r"heads?|nuts?|both|each|under|sides?|washers?|hardened|standard|thick|mm|\d+|one|two"
+    r"|yes|true|none|no|false"
+)
 _SIZE_TOLERANCE = 0.02  # admits 19 and 25 mm for 3/4 and 1 in
 _BOLT_STRAIN_AT_PEAK = 0.05
 
@@ -30,9 +35,9 @@ def is_assumed(row: Row, column: str) -> bool:
 
 def is_true_stress(words: str) -> bool | None:
     """None if the words say neither."""
-    if words.lower().startswith("true"):
-        return True
-    return False if not words or words.lower().startswith(("eng", "nominal")) else None
+    if "true" in words.lower():
+        return True if is_within(words, "true|stress|strain") else None
+    return False if is_within(words, r"eng\w*|nominal|stress|strain") else None
 
 
 def fill_steel(draft: Draft, key: str, part: str, grade: str = "") -> None:
@@ -65,7 +70,8 @@ def fill_bolts(draft: Draft, first_row_at: float) -> None:
         ("nut_height", "nut_h_mm"),
     ):
         draft.copy(f"bolts.{key}", column)
-    if re.search(r"\bfull", row.text("bolt_thread").lower()):
+    thread = draft.words("bolt_thread", r"full|fully|short|partial|partially|part|thread(?:ed)?")
+    if "full" in thread:
         draft.put("bolts.thread_in_grip", "full")
     draft.copy("bolts.thread_in_grip", "bolt_thread_in_grip_mm")
     _fill_strengths(draft, "bolts", "bolt")
@@ -109,34 +115,46 @@ def _engineering_fu(fy: float, true_fu: float) -> float:
     return fu
 
 
-def _bolt_grade(row: Row) -> str | None:
-    written = row.text("bolt_grade").replace(",", ".").upper().replace(" ", "")
-    return next((name for name in bolts.GRADES if name in written), None)
+def _bolt_grade(draft: Draft, written: str) -> str | None:
+    try:
+        return bolts.grade_name(written)
+    except InputError:
+        named = [name for name in bolts.GRADES if name in written.upper().replace(" ", "")]
+    if len(named) != 1:
+        return None
+    draft.not_understood("bolt_grade", named[0])
+    return named[0]
 
 
 def _fill_bolt_grade(draft: Draft) -> None:
-    written, grade = draft.row.text("bolt_grade").replace(",", "."), _bolt_grade(draft.row)
+    written = draft.row.text("bolt_grade").replace(",", ".")
+    grade = _bolt_grade(draft, written)
     is_measured = {"bolts.fy", "bolts.fu"} <= draft.values.keys() or "bolts.curve" in draft.values
     draft.put("bolts.grade", grade or (None if is_measured else written or None), "bolt_grade")
 
 
 def _fill_washers(draft: Draft) -> None:
-    washers = draft.row.text("washers").lower()
+    washers = draft.words("washers", _WASHER_WORDS)
     if draft.row.text("bearing_d_mm"):  # the model bears on the head's diameter
         draft.copy("bolts.head_diameter", "bearing_d_mm")
         draft.copy("bolts.washer_diameter", "bearing_d_mm")
-    if washers in ("none", "no", "0", "false"):
+    sizes = re.findall(r"(\d+(?:[.,]\d+)?) ?mm", washers)
+    if re.fullmatch(r"none|no(?: washers?)?|0|false", washers):
         draft.put("bolts.washer_thickness", 0.0)
-    elif thickness := re.search(r"(\d+(?:[.,]\d+)?) ?mm", washers):
-        draft.put("bolts.washer_thickness", thickness[1], "washers")
+    elif len({*sizes}) > 1 or re.search(r"\bno", washers):
+        draft.not_understood("washers")
+    elif sizes:
+        draft.put("bolts.washer_thickness", f"{sizes[0]} mm", "washers")
 
 
 def _fill_pretension(draft: Draft) -> None:
     draft.copy("bolts.pretension", "bolt_pretension_kN")
+    words = draft.row.text("bolt_tightening")
     if "bolts.pretension" in draft.values:
         return
-    method = draft.row.text("bolt_tightening").lower()
-    if not re.search(r"snug|hand|finger|spanner|\b(?:non|not|no|un)[- ]?pre|^none$", method):
+    if (method := tightening_of(words)) != "snug":
+        if words and method is None:
+            draft.not_understood("bolt_tightening", "full pretension; give bolt_pretension_kN")
         draft.put("bolts.pretension", "full")
         return
     draft.put("bolts.tightening", "snug")

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from endplate.analytic.core.prediction import Point
 from endplate.connection.cells import Row
 from endplate.connection.joint import Joint, TStub
 from endplate.postprocess.quantities.curves import first_crossing
 from endplate.validation.reading.endings import Ending, ending_of
+from endplate.validation.reading.scale import doubt_about
 from endplate.validation.reading.specimen import Kind, Measurement
 
 # The labels of a joint's measures of failure. A T-stub's say "force" and "displacement".
@@ -43,25 +45,38 @@ def failure_of(row: Row) -> Ending:
     return ending_of(next(filter(None, map(row.text, _FAILURE)), ""))
 
 
+def peak_of(row: Row, subject: Joint | TStub) -> float | None:
+    return _read(row, subject, _PEAK, "force" if isinstance(subject, TStub) else "moment")
+
+
+def _read(
+    row: Row, subject: Joint | TStub, columns: tuple[str, ...], quantity: str, least: float = 1.0
+) -> float | None:
+    """The first that is given. Of three columns, the second is a joint's and the third a tee's."""
+    if len(columns) == 3:
+        columns = (columns[0], columns[2 if isinstance(subject, TStub) else 1])
+    for column in columns:
+        # Only a test.* column is in the row's units. The others name their own.
+        units = subject.units if column.startswith("test.") else "SI"
+        if (value := row.value(column, quantity, units)) is None:
+            continue
+        if value <= 0:
+            raise row.error(column, "must be positive; leave it blank if it was not measured")
+        if doubt := doubt_about(value, quantity, subject, least):
+            raise row.error(column, doubt)
+        return value
+    return None
+
+
 def measurements_of(
     row: Row, subject: Joint | TStub, curve: tuple[Point, ...]
 ) -> tuple[Measurement, ...]:
     is_tee = isinstance(subject, TStub)
     load = "force" if is_tee else "moment"
-
-    def read(columns: tuple[str, ...], quantity: str) -> float | None:
-        for column in columns:
-            # Only a test.* column is in the row's units. The others name their own.
-            units = subject.units if column.startswith("test.") else "SI"
-            if (value := row.value(column, quantity, units)) is None:
-                continue
-            if value <= 0:
-                raise row.error(column, "must be positive; leave it blank if it was not measured")
-            return value
-        return None
+    read = partial(_read, row, subject)
 
     def found() -> Iterator[Measurement]:
-        if peak := read(_PEAK, load):
+        if peak := peak_of(row, subject):
             ending = failure_of(row)
             yield from _peaks(ending, peak, load)
             at = read(_PEAK_DEFORMATION, "length" if is_tee else "rotation")
@@ -81,7 +96,8 @@ def measurements_of(
         unit, size = ("mm", 1.0) if is_tee else ("mrad", 1e-3)
         loads = {station: first_crossing(curve, station * size) for station in _STATIONS[unit]}
         for column in row.headings:
-            if (match := AT_DEFORMATION.fullmatch(column)) and (value := read((column,), load)):
+            match = AT_DEFORMATION.fullmatch(column)
+            if match and (value := read((column,), load, least=0.2)):
                 if match[2] != unit or not float(match[1]):
                     raise row.error(column, f"this specimen needs a deformation in {unit}, above 0")
                 loads[float(match[1])] = value

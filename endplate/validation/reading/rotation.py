@@ -2,16 +2,25 @@
 
 import re
 
-from endplate.connection.cells import Row
 from endplate.connection.joint import Joint
+from endplate.validation.reading.draft import Draft
 from endplate.validation.reading.specimen import Gauge
 
 _TAKEN_OUT = r"\b(?:less|minus|without|exclud\w*|excl|no)\b"
+_WORDS = (
+    r"joint|connection|panel|zone|web|shear|beam|column|drift|total|chord|tip|stor(?:e?y)|inter"
+    r"|interstor(?:e?y)|rotation|angle|only|plus|incl\w*|less|minus|without|exclud\w*|excl|no"
+    r"|elastic|deflection|deformation|bending|at|mm|\d+"
+)
 
 
-def gauge_of(row: Row, joint: Joint) -> Gauge | None:
+def gauge_of(draft: Draft, joint: Joint) -> Gauge | None:
     """None if the rotation includes the members' bending, and no lever arm says how much."""
-    words = row.text("rotation_includes").lower()
+    words = draft.words("rotation_includes", _WORDS)
+    kept, *taken = re.split(_TAKEN_OUT, words, maxsplit=1)
+    if taken and re.search(r"drift|total|chord|tip|beam", kept) and "beam" not in taken[0]:
+        draft.not_understood("rotation_includes")  # the beam's share is still in it
+        words = ""
     if re.search(rf"{_TAKEN_OUT}.*panel", words):
         return Gauge(includes_panel=False, includes_beam=False)
     includes_panel = "connection" not in words or bool(re.search("joint|panel", words))

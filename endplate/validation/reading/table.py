@@ -1,6 +1,7 @@
 """A table of tests as specimens. A row that cannot be read is listed, and stops no other."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -10,7 +11,7 @@ from pathlib import Path
 from endplate.connection.cells import Row, column_key
 from endplate.connection.errors import InputError, suggestion
 from endplate.connection.joint import Joint, TStub
-from endplate.connection.sheet import Sheet, read_sheet
+from endplate.connection.sheet import Sheet, read_sheet, some
 from endplate.validation.reading import (
     end_plate_layout,
     joint_keys,
@@ -53,14 +54,17 @@ def published_tests() -> Table:
 
 
 def read_table(path: Path) -> Table:
-    sheet = read_sheet(path, _is_column)
-    warnings = _check_headings(path, sheet)
+    hint = "docs/test-tables.md lists them"
+    sheet = read_sheet(path, _column_of, least=3, most_rows=MAX_SPECIMENS, hint=hint)
+    _check_headings(path, sheet)
     is_tee = bool(sheet.headings.keys() & {_TEES, column_key("tstub.flange_thickness")})
     family = "tstub" if is_tee else "end_plate"
     curves, materials = (Companion(path, holding, family) for holding in ("curves", "materials"))
     specimens, cyclic, left_out, first_rows = [], [], [], dict[str, int]()
-    for row in sheet.rows:
-        names = _names(row, path.stem)
+    rows = [(row, _names(row, path.stem)) for row in sheet.rows if not row.lone_text]
+    labels = Counter(_label(row, names).casefold() for row, names in rows)
+    drafts = []
+    for row, names in rows:
         try:
             if row.fault:
                 raise InputError(f"row {row.number}: {row.fault}")
@@ -68,22 +72,31 @@ def read_table(path: Path) -> Table:
                 raise InputError(
                     f"row {row.number}: {names[0]!r:.60} is also the id of row {first}"
                 )
-            if row.text("skip").lower() not in ("", "no", "false", "0"):
+            if row.text("skip").lower() not in ("", "no", "n", "false", "0"):
                 left_out.append(LeftOut(*names, row.text("skip"), is_fault=False))
-            elif _is_cyclic(row):
-                cyclic.append(replace(_specimen(row, names, curves, materials), is_core=False))
+                continue
+            draft = Draft(row, names[0])
+            joined = (_id_in(file, row, names, labels) for file in (curves, materials))
+            specimen = _specimen(draft, names, curves, materials, *joined)
+            drafts.append(draft)
+            if _is_cyclic(row):
+                cyclic.append(replace(specimen, is_core=False))
                 left_out.append(LeftOut(*names, _CYCLIC, is_fault=False))
             else:
-                specimens.append(_specimen(row, names, curves, materials))
+                specimens.append(specimen)
         except InputError as error:
             left_out.append(LeftOut(*names, str(error), is_fault=True))
-    if lost := [
-        row for row in sheet.rows if row.label("use").lower() == "curve" and not curves.path
-    ]:
-        warnings.append(f"{len(lost)} rows have a curve, but no {family}_curves.csv is beside them")
+    warnings = _passed_over(sheet, drafts)
+    ids = {*labels, *(names[0] for _, names in rows)}
+    warnings += [*curves.unused(ids), *materials.unused(ids)]
+    if not curves.path and (lost := sum(row.label("use").lower() == "curve" for row, _ in rows)):
+        warnings.append(f"{lost} rows have a curve, but no {family}_curves.csv is beside them")
     if unread := [s.failure for s in specimens if not ending_of(s.failure).is_understood]:
-        words = ", ".join(f"{failure!r:.40}" for failure in list(dict.fromkeys(unread))[:5])
-        warnings.append(f"these failure modes name no part, and count as stopped tests: {words}")
+        words = some(f"{failure!r:.60}" for failure in unread)
+        warnings.append(
+            f"these failure modes are not understood, and count as stopped tests: {words}; "
+            "write codes such as BF, or words such as bolt fracture"
+        )
     return Table(path.name, tuple(specimens), tuple(left_out), tuple(warnings), tuple(cyclic))
 
 
@@ -123,28 +136,58 @@ def _known_columns() -> dict[str, str]:
     return {column_key(name): name for name in names} | joint_keys.joint_keys()
 
 
-def _is_column(key: str) -> bool:
-    return key in _known_columns() or measured.AT_DEFORMATION.fullmatch(key) is not None
+def _column_of(name: str) -> str | None:
+    key = column_key(name)
+    return key if key in _known_columns() or measured.AT_DEFORMATION.fullmatch(key) else None
 
 
-def _check_headings(path: Path, sheet: Sheet) -> list[str]:
-    """A misspelt key would leave a default in its place, so it is refused. Returns warnings."""
-    if not sheet.rows:
+def _check_headings(path: Path, sheet: Sheet) -> None:
+    """A misspelt key would leave a default in its place, so it is refused."""
+    if all(row.lone_text for row in sheet.rows):
         raise InputError(f"{path}: there are no rows under its headings")
-    if len(sheet.rows) > MAX_SPECIMENS:
-        raise InputError(f"{path}: it has more specimens than the limit of {MAX_SPECIMENS}")
     if not sheet.headings.keys() & {"units", _PLATES, _TEES}:
         raise InputError(
             f"{path}: it needs a units column beside the joint file's keys, or else the column "
             f"{end_plate_layout.SIGNATURE} (end plates) or {tstub_layout.SIGNATURE} (T-stubs)"
         )
-    unknown = {key: text for key, text in sheet.headings.items() if not _is_column(key)}
-    for key, text in unknown.items():
+    for text in sheet.unknown:
+        key = column_key(text)
         table = key.partition(".")[0] + "."
         keys = [name for known, name in _known_columns().items() if known.startswith(table)]
         if "." in key and keys:
             raise InputError(f"{path}: column {text}: unknown key; {suggestion(text, keys)}")
-    return [f"these columns are not used: {', '.join(unknown.values())}"] if unknown else []
+
+
+def _passed_over(sheet: Sheet, drafts: list[Draft]) -> list[str]:
+    """Warnings for the cells that no rule read, and for the words that none understood."""
+    unread, doubted = dict[str, list[int]](), dict[str, list[int]]()
+    for draft in drafts:
+        for key in draft.row.unread():
+            unread.setdefault(key, []).append(draft.row.number)
+        for doubt in draft.doubts:
+            doubted.setdefault(doubt, []).append(draft.row.number)
+    columns = []
+    for key, numbers in unread.items():
+        is_partly_read = sum(bool(d.row.cells.get(key)) for d in drafts) > len(numbers)
+        columns.append(sheet.headings[key] + f" (in rows {some(numbers, 3)})" * is_partly_read)
+    warnings = sheet.unused(columns, (row for row in sheet.rows if row.lone_text))
+    return warnings + [f"row {some(rows, 5)}, column {doubt}" for doubt, rows in doubted.items()]
+
+
+def _label(row: Row, names: tuple[str, str, str]) -> str:
+    return row.label("id") or names[2]
+
+
+def _id_in(file: Companion, row: Row, names: tuple[str, str, str], labels: Counter[str]) -> str:
+    """What the file calls this specimen. Two programmes may each have an A1."""
+    if file.holds(names[0]):
+        return names[0]
+    if file.path and file.holds(label := _label(row, names)) and labels[label.casefold()] > 1:
+        raise InputError(
+            f"row {row.number}: {label!r:.60} in {file.path.name} could be any of several rows; "
+            "give each an id"
+        )
+    return _label(row, names)
 
 
 def _names(row: Row, default_programme: str) -> tuple[str, str, str]:
@@ -162,10 +205,14 @@ def _is_cyclic(row: Row) -> bool:
 
 
 def _specimen(
-    row: Row, names: tuple[str, str, str], curves: Companion, materials: Companion
+    draft: Draft,
+    names: tuple[str, str, str],
+    curves: Companion,
+    materials: Companion,
+    curve_id: str,
+    material_id: str,
 ) -> Specimen:
-    draft = Draft(row, names[0])
-    key = row.label("id") or names[2]
+    row = draft.row
     layout = end_plate_layout if row.text(end_plate_layout.SIGNATURE) else tstub_layout
     in_layout = bool(row.text(layout.SIGNATURE))
     if not in_layout:
@@ -177,23 +224,25 @@ def _specimen(
             raise row.error("units", "write SI (mm, MPa, kN, kNm) or US (in, ksi, kip, kip-ft)")
     joint_keys.fill(draft)
     is_tee = layout is tstub_layout if in_layout else "tstub.flange_thickness" in draft.values
-    materials.fill_materials(draft, key, is_tee)
+    materials.fill_materials(draft, material_id, is_tee)
     if in_layout:
         if row.text("units").upper() not in ("", "SI"):
             raise row.error("units", f"must be SI beside {layout.SIGNATURE}")
         layout.fill(draft)
         joint_keys.fill(draft)  # again, so that a key overrides what the layout made of the row
+    elif not is_tee:
+        joint_keys.fill_from_layout_columns(draft)
     subject = draft.build()
-    curve = curves.curve(key, is_tee)
+    curve = curves.checked_curve(curve_id, subject, measured.peak_of(row, subject), _is_cyclic(row))
     measurements = measured.measurements_of(row, subject, curve)
     ending = measured.failure_of(row)
-    if not (measurements or ending.parts):
+    if not (measurements or ending.parts or not ending.is_understood):
         raise InputError(f"row {row.number}: it has no measured result, such as test.ultimate")
     notes = row.label("notes")
     if isinstance(subject, TStub):
-        gauge: Gauge | None = tstub_layout.gauge_of(row, subject)
+        gauge: Gauge | None = tstub_layout.gauge_of(draft, subject)
     else:
-        gauge = rotation.gauge_of(row, subject)
+        gauge = rotation.gauge_of(draft, subject)
     if gauge is None:
         curve = ()
         measurements = tuple(

@@ -3,7 +3,6 @@
 import re
 from math import sqrt
 
-from endplate.connection.cells import Row
 from endplate.connection.joint import TStub
 from endplate.validation.reading.draft import Draft
 from endplate.validation.reading.layout_parts import (
@@ -20,6 +19,10 @@ COLUMNS = (
     "weld_throat_mm", "steel_grade", "displacement_measure", "flange_bow_mm", *BOLT_COLUMNS,
     *steel_columns("flange"), *steel_columns("web"),
 )  # fmt: skip
+_GAUGE_WORDS = (
+    r"gap|between|flanges?|webs?|at|on|cent(?:re|er)|line|centreline|relative|displacement|over"
+    r"|gau?ge|length|opening|separation|measured|\d+|mm"
+)
 
 
 def fill(draft: Draft) -> None:
@@ -52,11 +55,13 @@ def fill(draft: Draft) -> None:
     fill_bolts(draft, 0.0)
 
 
-def gauge_of(row: Row, tee: TStub) -> Gauge:
+def gauge_of(draft: Draft, tee: TStub) -> Gauge:
     """A gauge length that reaches along the webs takes in their elastic stretch."""
-    words = row.text("displacement_measure").lower()
+    words = draft.words("displacement_measure", _GAUGE_WORDS)
     length = re.search(r"(\d+(?:[.,]\d+)?) ?mm", words)
     if not (length and re.search(r"gau?ge|over|between", words)):
+        if re.search(r"\d", words):
+            draft.not_understood("displacement_measure")
         return Gauge()
     webs = max(float(length[1].replace(",", ".")) - 2 * tee.flange.thickness, 0.0)
     return Gauge(compliance=webs / (tee.web_steel.E * tee.web_thickness * tee.length))
