@@ -3,7 +3,7 @@
 import csv
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from math import floor
 from pathlib import Path
 from typing import NamedTuple
@@ -49,6 +49,7 @@ def find_section(name: str) -> tuple[str, Dimensions]:
     raise InputError(f"unknown section {name!r}; {advice}")
 
 
+@lru_cache(maxsize=4096)
 def _parse(name: str) -> _Name:
     """So that "he 300 b" is HEB 300, and "457 x 191 UKB 67" is UB 457, 191, 67."""
     text = unicodedata.normalize("NFKC", name).upper().replace(",", ".")
