@@ -38,7 +38,12 @@ def input_from_mapping(data: Mapping[str, Any]) -> Joint | TStub:
 
     Returns a checked Joint or TStub in N, mm and MPa. Raises InputError.
     """
-    return _tstub_from_mapping(data) if "tstub" in data else joint_from_mapping(data)
+    return _checked(_tstub(data)) if "tstub" in data else joint_from_mapping(data)
+
+
+def saved_input(data: Mapping[str, Any]) -> Joint | TStub:
+    """The joint of a saved result. It opens even if its values contradict each other."""
+    return _buildable(_tstub(data) if "tstub" in data else _joint(data))
 
 
 def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
@@ -48,6 +53,23 @@ def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
     """
     if "tstub" in data:
         raise InputError("tstub: this is a T-stub, and a beam joint is needed here")
+    return _checked(_joint(data))
+
+
+def _checked[Subject: Joint | TStub](subject: Subject) -> Subject:
+    refuse_contradictions(subject)
+    return _buildable(subject)
+
+
+def _buildable[Subject: Joint | TStub](subject: Subject) -> Subject:
+    if isinstance(subject, Joint):
+        check_joint(subject)
+    else:
+        check_tstub(subject)
+    return subject
+
+
+def _joint(data: Mapping[str, Any]) -> Joint:
     file, units = validate(JointFile, data)
     assumed = Assumptions(units, file.assumptions, file.strengths)
     beam = build_beam(file.beam, assumed)
@@ -64,7 +86,7 @@ def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
         build_stiffener(f"stiffeners[{number}]", table, beam, plate, assumed)
         for number, table in enumerate(file.stiffeners, start=1)
     ]
-    joint = Joint(
+    return Joint(
         name=file.name or "Joint",
         units=units,
         beam=beam,
@@ -78,12 +100,9 @@ def joint_from_mapping(data: Mapping[str, Any]) -> Joint:
         assumptions=assumed.notes,
         strengths=file.strengths,
     )
-    refuse_contradictions(joint)
-    check_joint(joint)
-    return joint
 
 
-def _tstub_from_mapping(data: Mapping[str, Any]) -> TStub:
+def _tstub(data: Mapping[str, Any]) -> TStub:
     file, units = validate(TStubFile, data)
     tee, assumed = file.tstub, Assumptions(units, file.assumptions, file.strengths)
     if tee.weld and tee.root_radius:
@@ -101,7 +120,7 @@ def _tstub_from_mapping(data: Mapping[str, Any]) -> TStub:
     )
     web = tee.web or SteelTable()
     why = "clean mill scale"
-    tstub = TStub(
+    return TStub(
         name=file.name or "T-stub",
         units=units,
         flange=Plate(tee.flange_thickness, tee.width, steel, bow=tee.bow),
@@ -116,9 +135,6 @@ def _tstub_from_mapping(data: Mapping[str, Any]) -> TStub:
         penetration=tee.penetration,
         strengths=file.strengths,
     )
-    refuse_contradictions(tstub)
-    check_tstub(tstub)
-    return tstub
 
 
 def _named_mapping(path: str | PathLike[str]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from endplate.analytic.core.prediction import BoltCurve, Pairing, Prediction, Step
 from endplate.connection.errors import InputError
-from endplate.connection.reader import input_from_mapping
+from endplate.connection.reader import saved_input
 from endplate.connection.units import to_display
 from endplate.fe_models.solution import Cycling, Floats, Solution
 from endplate.postprocess.quantities.bands import BandBasis
@@ -72,7 +72,7 @@ def _read(file: Path) -> Document:
 def _result(document: Document, folder: Path) -> VerifyResult:
     fe, predictions = document["fe"], document["predictions"]
     assumed = tuple(line for line in document["assumptions"] if line not in fe["assumptions"])
-    joint = replace(input_from_mapping(document["joint"]), assumptions=assumed)
+    joint = replace(saved_input(document["joint"]), assumptions=assumed)
     keys = Keys.of(joint)
     study, walk = document.get("convergence"), document.get("explanation")
     return VerifyResult(

@@ -42,6 +42,16 @@ def test_a_result_loses_nothing_on_being_read(saved):
     assert [key for key in document if not holds(again[key], document[key])] == []
 
 
+def test_a_result_opens_though_its_joint_would_now_be_refused(saved):
+    file = saved / "result/result.json"
+    document = json.loads(file.read_text())
+    document["joint"]["plate"] |= {"fy": 2379, "fu": 3100}
+    file.write_text(json.dumps(document))
+    assert "plate.fy" in endplate.load_result(saved / "result").input_warnings[0]
+    with pytest.raises(endplate.InputError, match=r"plate\.fy"):
+        endplate.joint_from_mapping(document["joint"])
+
+
 def test_a_result_can_be_viewed(saved):
     shown = endplate.view(saved / "result", screenshot=saved / "joint.png")
     assert shown.step == 10
