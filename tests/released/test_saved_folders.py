@@ -45,7 +45,7 @@ def test_a_result_loses_nothing_on_being_read(saved):
 def test_a_result_opens_though_its_joint_would_now_be_refused(saved):
     file = saved / "result/result.json"
     document = json.loads(file.read_text())
-    document["joint"]["plate"] |= {"fy": 2379, "fu": 3100}
+    document["joint"]["plate"] |= {"grade": "S355", "fy": 2379, "fu": 3100}
     file.write_text(json.dumps(document))
     assert "plate.fy" in endplate.load_result(saved / "result").input_warnings[0]
     with pytest.raises(endplate.InputError, match=r"plate\.fy"):
