@@ -15,7 +15,9 @@ DecimalMark = Literal[".", ",", "unknown"]
 _BLANKS = {"", "-", "--", "\u2013", "\u2014", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null"}
 _COULD_BE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}([.,])\d{3}(?![\d.,eE])")
 # Columns in which 200,000 cannot mean 200.
-_ALWAYS_LARGE = re.compile(r"mpa$|knmperrad$|^leverarmmm$|^columnlengthmm$")
+_ALWAYS_LARGE = re.compile(
+    r"mpa$|knmperrad$|leverarm(?:mm)?$|^columnlengthmm$|^span$|\.[eE]$|lever_arm$|^test\.stiffness$"
+)
 # A number that states no unit. "a6" is a weld's throat.
 _BARE = re.compile(
     r"(?:a ?=? ?)?[-+\u2212\u2013]?[\d.¼-¾⅐-⅞][-\d./\u2044 ¼-¾⅐-⅞⁰¹²³⁴-⁹₀-₉]*(?:[eE][-+]?\d+)?"
@@ -65,7 +67,7 @@ class Row:
     units: Mapping[str, str]  # that the headings state, by column key
     mark: DecimalMark
     fault: str = ""  # why its cells cannot be trusted to be under their headings
-    lone_text: str = ""  # all that it holds, if that is one cell of text: perhaps a note
+    lone_text: str = ""  # its only text, if it may be a note or a row of totals
     _asked: set[str] = field(default_factory=set, compare=False)
 
     def error(self, column: str, cause: str) -> InputError:
@@ -147,8 +149,8 @@ class Row:
             raise self.error(column, f"{text!r:.40} could be a fraction or two numbers")
         if (doubt := _COULD_BE_THOUSANDS.search(text)) and doubt[1] != mark:
             key = self._key(column)
-            is_as_named = not self.units.get(key) and doubt[0] == text
-            if mark != "unknown" and is_as_named and _ALWAYS_LARGE.search(key):
+            is_small_unit = self.units.get(key, "") in ("", "mm", "MPa") and doubt[0] == text
+            if mark != "unknown" and is_small_unit and _ALWAYS_LARGE.search(key):
                 return text.replace(doubt[1], "")
             raise self.error(
                 column,

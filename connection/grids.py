@@ -25,6 +25,8 @@ _MAX_LINES = 1_100_000  # blank ones too: a spreadsheet may save its whole heigh
 _MAX_COLUMNS = 500
 _MAX_UNPACKED_BYTES = 200_000_000
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+# Invisible characters go, and the full-width forms of an East Asian keyboard become plain.
+_PLAIN = {0x200B: None, 0xFEFF: None} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 
 Line = tuple[int, list[Cell]]  # a row that is not blank, with its number
 
@@ -162,6 +164,6 @@ def _workbook_cell(cell: Any, formula: object) -> Cell:
 
 
 def _cell(text: str) -> Cell:
-    text = " ".join(text.replace("\u200b", "").replace("\ufeff", "").split())
+    text = " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
     # ="3/4" is how a CSV file keeps a spreadsheet from reading a fraction as a date.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text

@@ -1,5 +1,6 @@
 """The one reader of tables: rows under headings, and word of whatever else the file holds."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
@@ -15,6 +16,10 @@ from endplate.connection.headings import ColumnOf, read_heading, unit_in
 _SPILL = "it has more cells than there are headings; quote any cell that holds the delimiter"
 # 8.8 and specimen 1.2 are names in every language, so they do not show the decimal mark.
 _NAMES = ("grade", "id", "name", "specimen")
+_RULE = re.compile(r"[-\u2013\u2014]*|```")  # a row of these holds nothing
+_SUMMARY = re.compile(
+    r"(?:total|sum|mean|average|cov|st(?:andar)?d\.? ?dev\w*)[.:]?", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -94,7 +99,11 @@ def _table(
         raise too_many_rows(most_rows)
     if grid.delimiter and body and isinstance(last := body[-1][1][0], Unreadable):
         raise InputError(f"row {body[-1][0]}: {last.reason}")
-    body = [(number, cells) for number, cells in body if cells != top]
+    body = [
+        (number, cells)
+        for number, cells in body
+        if cells != top and not all(_RULE.fullmatch(str(cell)) for cell in cells)
+    ]
 
     places, headings, units = dict[str, int](), dict[str, str](), dict[str, str]()
     for place, heading in enumerate(written):
@@ -122,10 +131,19 @@ def _table(
         lone = cells[filled[0]] if len(filled) == 1 and len(places) > 1 else ""
         by_key = {key: cells[place] for key, place in places.items() if place < len(cells)}
         note = lone if isinstance(lone, str) else ""
+        if _is_summary(cells[filled[0]], [cells[place] for place in filled[1:]]):
+            note = str(cells[filled[0]])
         rows.append(Row(number, by_key, headings, units, mark, _SPILL * is_spilt, note))
     unknown = [text for place, text in enumerate(written) if text and place not in places.values()]
     unknown += [f"number {place + 1} (no heading)" for place in sorted(unheaded)]
     return Sheet(headings, tuple(rows), tuple(unknown), others)
+
+
+def _is_summary(first: Cell, rest: list[Cell]) -> bool:
+    """A row of totals or means under the table: its label, and then only numbers."""
+    return bool(_SUMMARY.fullmatch(str(first))) and not any(
+        re.match(r"[^\W\d]", str(cell)) for cell in rest
+    )
 
 
 def _with_units(headings: list[str], below: list[Cell]) -> list[str] | None:

@@ -15,8 +15,9 @@ from endplate.studies.values import MAX_CASES
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _DOTTED = re.compile(r"[A-Za-z_]{2,}[\w\[\]]*\.\w[\w.\[\]]*")
-_NOTE = re.compile(r"# |\*|(?:notes?|sources?|remarks?)\b.*:", re.IGNORECASE)
+_NOTE = re.compile(r"# |\*|(?:notes?|sources?|remarks?)\b.*:|(?:total|sum)$", re.IGNORECASE)
 _LISTS = ("rows", "stiffener_positions", "rotations")
+_FAILED = ("nan", "#n/a", "?")
 _HINT = "one row must hold keys such as plate.thickness, and each row below it a case"
 
 
@@ -66,7 +67,13 @@ def _key(variables: set[str], heading: str) -> str | None:
 def _case(row: Row) -> dict[str, object]:
     if row.fault:
         raise InputError(f"row {row.number}: {row.fault}")
-    return {key: _value(row, key) for key in row.headings if row.text(key)}
+    # A formula that failed must spoil its case, and not pass for the base's value.
+    failed = {key: row.label(key) for key in row.headings if row.label(key).lower() in _FAILED}
+    return {
+        key: failed.get(key) or _value(row, key)
+        for key in row.headings
+        if key in failed or row.text(key)
+    }
 
 
 def _value(row: Row, key: str) -> object:

@@ -25,6 +25,12 @@ def test_capitals_a_unit_a_list_and_remarks(sweep):
     assert result.warnings == ("cases.csv: these columns are not used: Remarks",)
 
 
+def test_dashes_and_totals_are_not_cases_and_a_failed_formula_is_not_a_blank(sweep):
+    result = sweep("name,plate.thickness\n,-\nA,\uff11\uff12\nB,#N/A\nTotal,12\n")
+    assert [case.status for case in result.cases] == ["pending", "invalid"]
+    assert result.warnings == ("cases.csv: these rows are not used: 5 ('Total')",)
+
+
 def test_variables_keep_their_letter_case(sweep):
     result = sweep("Plates\n\nt,T\n10,4\n", derive={"plate.thickness": "t + T / 2"})
     assert result.cases[0].joint.plate.thickness == 12

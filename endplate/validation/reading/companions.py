@@ -72,6 +72,11 @@ class Companion:
             row = replace(row, cells={**row.cells, "id": row.label(label)})
             self._rows.setdefault(row.label("id").casefold(), []).append(above := row)
         self._unused += sheet.unused()
+        loads = ("moment_kNm", "force_kN", "stress_MPa")
+        if empty := [row.number for row in sheet.rows if not any(map(row.label, loads))]:
+            self._unused.append(f"these rows have no load, and are not used: {some(empty)}")
+        if not sheet.rows:
+            self._unused.append("there are no rows under its headings")
 
     def unused(self, specimens: Collection[str]) -> list[str]:
         """Warnings about all that the file holds beyond these specimens' values."""
