@@ -14,7 +14,6 @@ from endplate.postprocess.results.display import Display, printable
 from endplate.validation.outcome import Outcome
 from endplate.validation.ratios import FE
 from endplate.validation.report.tables import flagged, shown_in
-from endplate.validation.summary import by_programme
 
 _PANEL = 3.3  # inches
 _ACROSS = 3
@@ -78,23 +77,6 @@ def curves(outcomes: Sequence[Outcome]) -> Figure:
         axes.set_ylabel(f"{show.load.capitalize()} ({show.unit(show.load)})")
         axes.set_title(printable(flagged(outcome))[-40:], fontsize=9.5)
         axes.legend(loc="lower right")
-    return figure
-
-
-def ratio_strips(outcomes: Sequence[Outcome], labels: Sequence[str]) -> Figure:
-    """FE / test by programme. No measured value is shown, for tables that may not be reproduced."""
-    figure = Figure(figsize=(9.0, 2.6), layout="constrained")
-    programmes = by_programme([o for o in outcomes if any(map(o.ratio, labels))])
-    panels = figure.subplots(1, len(labels), sharex=True, sharey=True, squeeze=False)[0]
-    for axes, label in zip(panels, labels, strict=True):
-        axes.axvspan(0.9, 1.1, color="#e9eef3", zorder=0)
-        axes.axvline(1, color=GREY, linewidth=0.8)
-        for place, members in enumerate(programmes.values()):
-            values = [r.value_or_peak for o in members if (r := o.ratio(label)) and r.value_or_peak]
-            axes.plot(values, [place] * len(values), "o", color=INK, alpha=0.7, markersize=5)
-        axes.set_yticks(range(len(programmes)), map(printable, programmes))
-        axes.set(xlabel="FE / test", ylim=(len(programmes) - 0.5, -0.5))
-        axes.set_title(label, fontsize=9.5)
     return figure
 
 
