@@ -33,6 +33,7 @@ class Unreadable:
     """A workbook cell that holds neither text nor a number."""
 
     reason: str
+    shown: str = ""  # what stands for it as a name
 
 
 Cell = str | float | Unreadable
@@ -87,7 +88,7 @@ class Row:
         self._asked.add(key := self._key(column))
         cell = self.cells.get(key, "")
         if isinstance(cell, Unreadable):
-            return ""
+            return cell.shown
         return cell if isinstance(cell, str) else f"{cell:.15g}"
 
     def text(self, column: str) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import islice, repeat
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -18,6 +18,7 @@ from xml.etree import ElementTree
 from endplate.connection.cells import Cell, Unreadable
 from endplate.connection.decoding import decode, read_bytes
 from endplate.connection.errors import InputError
+from endplate.connection.headings import unit_in
 
 MAX_FILE_BYTES = 20_000_000
 HEADING_WITHIN = 30  # rows
@@ -25,6 +26,10 @@ _MAX_LINES = 1_100_000  # blank ones too: a spreadsheet may save its whole heigh
 _MAX_COLUMNS = 500
 _MAX_UNPACKED_BYTES = 200_000_000
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col)\s([^<>]*hidden=["'](?:1|true)["'][^<>]*)>""")
+_NO_RESULT = re.compile(rb"</f>\s*</c>")
+_FORMAT_UNIT = re.compile(r'(?:General|[#,0.?/\\ ]*[#0?])((?: |\\.|"[^"]*")+)')
+_BINARY_TAIL = re.compile(r"(\d+[.,]\d\d??)0{12,}\d\d?")  # 8.8, printed to 16 or 17 figures
 # Invisible characters go, and the full-width forms of an East Asian keyboard become plain.
 _PLAIN = {0x200B: None, 0xFEFF: None} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 
@@ -38,6 +43,9 @@ class Grid:
     lines: Callable[[], Iterator[Line]]
     worksheet: str = ""
     delimiter: str = ""
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()  # counted from 1, as rows are
+    is_hidden: bool = False
 
 
 def read_grids(path: Path, most_rows: int) -> list[Grid]:
@@ -92,9 +100,11 @@ def _worksheets(content: bytes, most_rows: int) -> list[Grid]:
     if sum(entry.file_size for entry in archive.infolist()) > _MAX_UNPACKED_BYTES:
         raise InputError(f"it unpacks to more than {_MAX_UNPACKED_BYTES:,} bytes")
     # openpyxl is slow to open a long sheet, and its streaming reader does not see merged cells.
-    merged, heights = {}, []
+    merged, hidden, computed, heights = {}, {}, {}, []
     for name, xml in _sources(archive):
         merged[name] = [ref.decode() for ref in _MERGED.findall(xml)]
+        hidden[name] = _hidden(xml)
+        computed[name] = not _NO_RESULT.search(xml)
         heights.append(sum(b"</v>" in row or b"</is>" in row for row in xml.split(b"</row>")))
     if min(filter(None, heights), default=0) > most_rows + HEADING_WITHIN:
         raise too_many_rows(most_rows)
@@ -107,10 +117,26 @@ def _worksheets(content: bytes, most_rows: int) -> list[Grid]:
             for saved in (True, False)
         )
     return [
-        Grid(partial(_rows, sheet, formulas[sheet.title], merged[sheet.title]), sheet.title)
+        Grid(
+            partial(
+                _rows, sheet, formulas[sheet.title], merged[sheet.title], computed[sheet.title]
+            ),
+            sheet.title,
+            hidden_rows=frozenset(hidden[sheet.title][b"row"]),
+            hidden_columns=frozenset(hidden[sheet.title][b"col"]),
+            is_hidden=sheet.sheet_state != "visible",
+        )
         for sheet in results.worksheets
-        if sheet.sheet_state == "visible"
     ]
+
+
+def _hidden(xml: bytes) -> dict[bytes, set[int]]:
+    """The numbers of the rows and columns that are hidden, or filtered out."""
+    found: dict[bytes, set[int]] = {b"row": set(), b"col": set()}
+    for kind, attributes in _HIDDEN.findall(xml) if b"hidden=" in xml else ():
+        if ends := [int(n) for n in re.findall(rb"""\b(?:r|min|max)=["'](\d+)""", attributes)]:
+            found[kind].update(range(min(ends), max(ends) + 1)[:_MAX_COLUMNS])
+    return found
 
 
 def _sources(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
@@ -123,7 +149,7 @@ def _sources(archive: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
         yield sheet.get("name", ""), archive.read(part) if target else b""
 
 
-def _rows(results: Any, formulas: Any, merged: list[str]) -> Iterator[Line]:
+def _rows(results: Any, formulas: Any, merged: list[str], is_computed: bool) -> Iterator[Line]:
     from openpyxl.utils import range_boundaries
 
     with _workbook_faults():
@@ -136,7 +162,7 @@ def _rows(results: Any, formulas: Any, merged: list[str]) -> Iterator[Line]:
         rows = zip(results.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
         spans: list[tuple[int, int, int, Cell]] = []
         for number, (saved, typed) in enumerate(islice(rows, _MAX_LINES), start=1):
-            cells = list(map(_workbook_cell, saved[:_MAX_COLUMNS], typed))
+            cells = list(map(_workbook_cell, saved[:_MAX_COLUMNS], typed, repeat(is_computed)))
             filled = sum(cell != "" for cell in cells)
             spans = [span for span in spans if span[2] >= number]
             for left, right, bottom in starting.get(number, ()):
@@ -150,20 +176,30 @@ def _rows(results: Any, formulas: Any, merged: list[str]) -> Iterator[Line]:
                 yield number, cells
 
 
-def _workbook_cell(cell: Any, formula: object) -> Cell:
+def _workbook_cell(cell: Any, formula: object, is_computed: bool) -> Cell:
     value = cell.value
-    if value is None and str(formula).startswith("="):
+    # openpyxl gives None for a result of "" and for no result; only the sheet's XML tells which.
+    is_blank = is_computed and cell.data_type == "str"
+    if value is None and str(formula).startswith("=") and not is_blank:
         return Unreadable("its formula has no saved result; recalculate the workbook and save it")
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Unreadable("the spreadsheet turned this into a date; format the column as text")
+        reason = "the spreadsheet turned this into a date; format the column as text"
+        return Unreadable(reason, shown=str(value).removesuffix(" 00:00:00"))
     if isinstance(value, int | float) and not isinstance(value, bool):
         # Shown as 2%, it must not become 0.02% under a heading in per cent.
         is_percentage = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format or "")
+        # A format such as 0.00" in" shows a unit, which the reader of the sheet takes as stated.
+        if (shown := _FORMAT_UNIT.fullmatch(cell.number_format or "")) and (
+            unit := unit_in(re.sub(r'\\(.)|"', r"\1", shown[1]))
+        ):
+            return f"{value:.12e} {unit}"
         return f"{100 * value:.12e} %" if is_percentage else float(value)
     return _cell("" if value is None else str(value))
 
 
 def _cell(text: str) -> Cell:
     text = " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
+    if len(text) > 15 and (number := _BINARY_TAIL.fullmatch(text)):
+        return number[1]
     # ="3/4" is how a CSV file keeps a spreadsheet from reading a fraction as a date.
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text

@@ -189,10 +189,15 @@ def _section(key: str, table: SectionTable, assumed: Assumptions) -> dict[str, A
 def _with_tabulated(
     key: str, name: str, given: dict[str, Any], assumed: Assumptions
 ) -> tuple[str, dict[str, Any]]:
-    from endplate.connection.sections import find_section
+    from endplate.connection.sections import find_section, has_tapered_flanges
 
     with located(f"{key}.section"):
         designation, tabulated = find_section(name)
+    if has_tapered_flanges(designation):
+        assumed.note(
+            f"{key}.section: the flanges of {designation} taper; they are modelled as parallel, "
+            "at their mean thickness"
+        )
     if given.get("shape", tabulated["shape"]) != tabulated["shape"]:
         raise InputError(f"{key}.shape: {designation} has shape {tabulated['shape']!r}")
     for dimension, value in tabulated.items():

@@ -49,6 +49,11 @@ def find_section(name: str) -> tuple[str, Dimensions]:
     raise InputError(f"unknown section {name!r}; {advice}")
 
 
+def has_tapered_flanges(designation: str) -> bool:
+    """The older Indian ranges. The Australian WB, which starts with its depth, is welded."""
+    return re.match(r"(?:[JLMWH]B|SC)[\d(]", designation) is not None
+
+
 @lru_cache(maxsize=4096)
 def _parse(name: str) -> _Name:
     """So that "he 300 b" is HEB 300, and "457 x 191 UKB 67" is UB 457, 191, 67."""

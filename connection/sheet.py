@@ -28,6 +28,7 @@ class Sheet:
     rows: tuple[Row, ...]
     unknown: tuple[str, ...]  # the other columns' headings
     other_worksheets: tuple[str, ...]
+    hidden: tuple[str, ...]  # the rows and columns that count, though the workbook hides them
 
     def unused(self, columns: Iterable[str] = (), notes: Iterable[Row] = ()) -> list[str]:
         """Warnings. The caller adds the known columns and the rows that it passed over."""
@@ -36,7 +37,10 @@ class Sheet:
             "rows": some(f"{row.number} ({row.lone_text!r:.40})" for row in notes),
             "worksheets": some(self.other_worksheets),
         }
-        return [f"these {kind} are not used: {names}" for kind, names in kinds.items() if names]
+        found = [f"these {kind} are not used: {names}" for kind, names in kinds.items() if names]
+        if self.hidden:
+            found.append(f"these are hidden in the workbook, but are used: {some(self.hidden)}")
+        return found
 
 
 def some(names: Iterable[object], most: int = 20) -> str:
@@ -58,7 +62,7 @@ def read_sheet(path: Path, column_of: ColumnOf, *, least: int, most_rows: int, h
             (not _is_comment(cells), count, -_width(top) * (count == 1), -which, -index)
             for which, top in enumerate(tops)
             for index, (_, cells) in enumerate(top)
-            if (count := _known(cells, column_of)) >= least
+            if not grids[which].is_hidden and (count := _known(cells, column_of)) >= least
         ]
         if not candidates:
             raise InputError(
@@ -136,7 +140,9 @@ def _table(
         rows.append(Row(number, by_key, headings, units, mark, _SPILL * is_spilt, note))
     unknown = [text for place, text in enumerate(written) if text and place not in places.values()]
     unknown += [f"number {place + 1} (no heading)" for place in sorted(unheaded)]
-    return Sheet(headings, tuple(rows), tuple(unknown), others)
+    hidden = [f"row {row.number}" for row in rows if row.number in grid.hidden_rows]
+    hidden += [f"column {written[p]}" for p in places.values() if p + 1 in grid.hidden_columns]
+    return Sheet(headings, tuple(rows), tuple(unknown), others, tuple(hidden))
 
 
 def _is_summary(first: Cell, rest: list[Cell]) -> bool:

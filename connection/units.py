@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache
 from typing import Any
 
-from endplate.connection.errors import InputError
+from endplate.connection.errors import InputError, located
 from endplate.connection.joint import Units
 
 INCH = 25.4
@@ -72,9 +72,13 @@ _USUAL: dict[str, dict[str, float]] = {
         **{force + arm: size for force, arm, size in _US_MOMENTS},
         **{arm + force: size for force, arm, size in _US_MOMENTS},
     },
-    "rotation": {"rad": 1.0, "mrad": 1e-3, "%": 1e-2, "deg": math.pi / 180, "°": math.pi / 180},
+    "rotation": {
+        **dict.fromkeys(("rad", "radian", "radians"), 1.0), "mrad": 1e-3, "%": 1e-2,
+        **dict.fromkeys(("deg", "degree", "degrees", "°"), math.pi / 180),
+    },
     "number": {"%": 1e-2},
 }  # fmt: skip
+_RATIOS = {"stiffness": ("force", "length"), "rotational_stiffness": ("moment", "rotation")}
 _PINT_BASE = {
     "length": "mm", "area": "mm**2", "modulus": "mm**3", "force": "N", "stress": "MPa",
     "moment": "N*mm", "stiffness": "N/mm",
@@ -117,6 +121,25 @@ def parse_quantity(raw: object, quantity: str, units: Units, key: str) -> float:
         return _parse(raw, quantity, units)
     except InputError as error:
         raise InputError(f"{key}: {error}" if key else str(error)) from None
+
+
+def parse_variable(raw: object, units: Units, key: str) -> float:
+    """A number for a formula. It may state a unit only if bare numbers are in that unit already:
+    with any other, the formula might be meant to do the converting."""
+    with located(key):
+        number, unit = _split(raw) if isinstance(raw, str) else (0.0, "")
+    for quantity, (label, size) in _SYSTEMS[units].items() if unit not in ("", "%") else ():
+        try:
+            stated = _size(unit, quantity)
+        except InputError:
+            continue
+        if math.isclose(stated, size):
+            return number
+        raise InputError(
+            f"{key}: {raw!r} is not in {label}, which the formulas work in; give it in {label}, "
+            "or with no unit if the formula converts it"
+        )
+    return parse_quantity(raw, "number", units, key)
 
 
 def _parse(raw: object, quantity: str, units: Units) -> float:
@@ -167,6 +190,10 @@ def _size(unit: str, quantity: str) -> float:
     for label, size in (system[quantity] for system in _SYSTEMS.values()):
         if unit.lower() == unicodedata.normalize("NFKC", label).lower():
             return size
+    if quantity in _RATIOS and len(parts := re.split("/|per", spelling)) == 2:
+        over, under = (_USUAL[of].get(it) for of, it in zip(_RATIOS[quantity], parts, strict=True))
+        if over and under:
+            return over / under
     for other, spellings in _USUAL.items():
         if spelling in spellings:
             raise InputError(f"expected {_a(quantity)}, but {unit!r} is the unit of {_a(other)}")

@@ -11,6 +11,7 @@ import typer
 
 from endplate import __version__
 from endplate.commands import signals, streams
+from endplate.connection.caches import house_matplotlib
 from endplate.connection.errors import InputError
 from endplate.errors import Unavailable, needing_packages
 
@@ -47,6 +48,7 @@ def tune_process() -> None:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Our BLAS calls are small, and OpenBLAS's idle threads spin on the cores that the solver needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    house_matplotlib()
 
 
 def _run(arguments: Sequence[str]) -> int:

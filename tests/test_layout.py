@@ -46,7 +46,7 @@ MAY_IMPORT = {
     "studies.report": ["studies.results", "postprocess"],
     "studies": ["studies.report", "fe_models", "errors"],
     "validation.reading": ["postprocess.quantities"],
-    "validation": ["validation.reading", "postprocess.files"],
+    "validation": ["validation.reading", "postprocess.files", "errors"],
     "validation.report": ["validation", "postprocess"],
     "api": ["studies", "validation.report", "_released"],
     "": ["api"],  # endplate/__init__.py

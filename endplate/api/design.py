@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from endplate.analytic.design.sizing import Sizing, size_joint
@@ -16,7 +16,7 @@ from endplate.api.inputs import (
 )
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, TStub, Units
-from endplate.connection.units import parse_quantity, to_display, unit_label
+from endplate.connection.units import parse_quantity, show, to_display, unit_label
 from endplate.postprocess.results.document import step_document
 from endplate.postprocess.results.frozen import FrozenMap
 from endplate.postprocess.results.results import PredictResult, VerifyResult
@@ -146,12 +146,23 @@ def design(
         first=first,
         plates=None if plates is None else thicknesses,
     )
+    sizing = replace(sizing, warnings=(*_doubts(sizing.moment, subject), *sizing.warnings))
     if not (verify and sizing.passes):
         return DesignResult(method=name, sizing=sizing)
     from endplate.api.verify import verify as solve
 
     solved = solve(sizing.joint, out, mesh=mesh, methods=own, progress=progress)
     return DesignResult(method=name, sizing=sizing, verification=solved)
+
+
+def _doubts(moment: float, joint: Joint) -> list[str]:
+    """A moment in MNm, Nm or kip-in, given as a bare number, is far from what the beam carries."""
+    if 0.02 <= (share := moment / joint.beam.plastic_moment) <= 3:
+        return []
+    return [
+        f"moment: {show(moment, 'moment', joint.units)} is {share:.2g} times the beam's plastic "
+        f"moment; check it and its unit (a bare number is in {unit_label('moment', joint.units)})"
+    ]
 
 
 def _moment(given: float | str | None, units: Units, key: str) -> float | None:

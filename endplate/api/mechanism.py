@@ -6,7 +6,7 @@ from endplate.api.predict import predict
 from endplate.connection import atomic
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, TStub
-from endplate.errors import needing_fe_libraries
+from endplate.errors import needing_fe_libraries, saving
 from endplate.fe_models.limit_analysis.result import (
     CRITERIA,
     DEFAULT_GAP,
@@ -38,7 +38,8 @@ def mechanism(
 
     Args:
         joint: A file, a mapping with a file's keys, a Joint or a TStub.
-        out: A PNG, SVG or PDF file for a picture of the mechanism.
+        out: A PNG, SVG or PDF file for a picture of the mechanism. A picture of anything else
+            that is there is moved to the folder `earlier` beside it.
         yielding_bolts: Let the bolts stretch.
         holes: Count the bolt holes.
         welds: Count the welds.
@@ -52,6 +53,7 @@ def mechanism(
 
     Raises:
         InputError: The input is at fault.
+        OSError: The picture could not be saved, as on a full disk. See the error's `result`.
     """
     predicted = predict(joint)
     if not _LEAST_GAP <= gap <= 1:
@@ -78,8 +80,9 @@ def mechanism(
         return result
     from endplate.postprocess.figures.mechanism_picture import save_picture
 
-    save_picture(result, Path(out))
-    return replace(result, picture=Path(out))
+    with saving(result, Path(out)):
+        kept = save_picture(result, Path(out))
+    return replace(result, picture=Path(out), earlier_picture=kept)
 
 
 def search(

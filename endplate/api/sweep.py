@@ -52,7 +52,8 @@ def sweep(
     Args:
         study: A study file, or a mapping with a file's keys. Bare numbers are in its base's units.
         out: The folder for the table, the report and the solves. Each solve is stored as it
-            finishes, and is not made again. With None, nothing is written.
+            finishes, and is not made again. With None, nothing is written. An earlier table with
+            values that this run does not repeat is moved to `out`/earlier, with a warning.
         workers: The number of local workers. The default is one for each core.
         scheduler: A Dask Client, which is left open, or a scheduler's address. Its workers are
             used instead. While it has none, the study waits and says so.
@@ -230,7 +231,9 @@ def _solved(
                     done, solved = done + 1, solved + bool(answer.solution)
                     if home:
                         with saving(result, home):
-                            _store(home, key, requests[key], answer, first=done == 1)
+                            if done == 1:  # or a kill would leave an earlier table as this run's
+                                result = folder.clear(result, home)
+                            _store(home, key, requests[key], answer)
                 stage = _stage(done, len(requests), result.reused, time.monotonic() - start)
                 if isinstance(arrival, str):
                     stage = f"{done:,} of {len(requests):,} solves; {arrival}"
@@ -246,9 +249,7 @@ def _solved(
     return replace(result, cases=tuple(cases), solved=solved, stopped=stopped)
 
 
-def _store(home: Path, key: str, request: Request, answer: Answer, first: bool) -> None:
-    if first:
-        folder.clear(home)  # or a kill would leave an earlier table as this run's
+def _store(home: Path, key: str, request: Request, answer: Answer) -> None:
     # A crash or a time-out may not recur, so only a solution is stored.
     if answer.solution:
         solution_store.save(home / folder.SOLVES, key, request.joint, answer.solution, answer.cost)

@@ -28,7 +28,8 @@ def validate(
         table: A CSV or xlsx table of tests, with the columns of docs/test-tables.md. With None,
             the built-in tests.
         out: The folder for the tables, the report and the solves. Solves that are stored there
-            are reused. With None, nothing is written.
+            are reused. With None, nothing is written. Earlier tables with values that this run
+            does not repeat are moved to `out`/earlier, with a warning.
         mesh: "coarse", "normal" or "fine".
         fe: If false, compare the methods alone.
         only: The programmes or specimens to keep; * is a wildcard.

@@ -9,6 +9,7 @@ import endplate
 from endplate.commands import streams
 from endplate.commands.options import JointFile, Json
 from endplate.commands.progress import progress_bar
+from endplate.errors import NotSaved
 from endplate.fe_models.limit_analysis.result import DEFAULT_GAP
 from endplate.postprocess.results.display import Display, percent, ratio
 
@@ -44,26 +45,35 @@ def mechanism(
     """Find the least yield-line mechanism, between two bounds."""
     if out is None and not json:
         out = Path("results", f"{joint.stem.strip('.') or 'joint'}-mechanism.png")
+    not_saved = None
     with progress_bar() as progress:
-        result = endplate.mechanism(
-            joint,
-            out,
-            yielding_bolts=yielding_bolts,
-            holes=holes,
-            welds=welds,
-            compression_side=compression_side,
-            gap=gap,
-            progress=progress,
-        )
+        try:
+            result = endplate.mechanism(
+                joint,
+                out,
+                yielding_bolts=yielding_bolts,
+                holes=holes,
+                welds=welds,
+                compression_side=compression_side,
+                gap=gap,
+                progress=progress,
+            )
+        except NotSaved as error:
+            result, not_saved = error.result, error
     if json:
         streams.print_json(result.to_json())
     else:
         _print(result)
+    if kept := result.earlier_picture:
+        streams.warn([f"{out} held a different picture. It is kept as {kept}"])
+    if not_saved:
+        streams.tell(f"error: {not_saved}")
     if not result.complete:
         streams.tell(
             f"error: the mesh reached its limit before the bounds were within {percent(gap)}; "
             "they still hold"
         )
+    if not_saved or not result.complete:
         raise typer.Exit(1)
 
 

@@ -9,7 +9,7 @@ from endplate.connection.errors import InputError, located
 from endplate.connection.joint import Joint, TStub, Units
 from endplate.connection.reader import input_from_mapping
 from endplate.connection.sections import find_section
-from endplate.connection.units import parse_quantity, to_display
+from endplate.connection.units import parse_quantity, parse_variable, to_display
 from endplate.postprocess.results.frozen import FrozenMap
 from endplate.studies import keys
 from endplate.studies.file import BASE, DIAMETER, Block, Study
@@ -82,7 +82,7 @@ def _joint(block: Block, given: Mapping[str, Any], derived: dict[str, Any]) -> J
             return _from_joint(data, name, units)
         if (value := derived.get(name, given.get(name))) is None:
             raise InputError(f"{name} has no value in this case")
-        return parse_quantity(value, "number", units, name)
+        return parse_variable(value, units, name)
 
     for key, formula in block.derived.items():
         if any(key.startswith(f"{gone}.") for gone in omitted):

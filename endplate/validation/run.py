@@ -7,6 +7,7 @@ from pathlib import Path
 from endplate.connection.errors import InputError
 from endplate.connection.joint import Joint, TStub
 from endplate.connection.plausibility import warnings_of_many
+from endplate.errors import saving
 from endplate.fe_models.solution import MeshLevel, Progress, Solution
 from endplate.postprocess.files import solution_store
 from endplate.postprocess.results.frozen import FrozenMap, read_only
@@ -32,11 +33,12 @@ def run(
     """`solves` is the folder in which finished solves are stored, if any.
 
     An interruption ends the solving. The methods and the stored solves are still compared.
+    So does a solve that cannot be stored; NotSaved is then raised, and holds the result.
     """
     if clash := own.keys() & {FE, summary.FE_OR_PEAK}:
         raise InputError(f"method: {clash.pop()!r} is the solver's name; give yours another")
     outcomes = [_predicted(specimen, own) for specimen in table.specimens]
-    interrupted = False
+    interrupted, not_stored = False, None
     finished: dict[str, Solution] = {}  # so that twin specimens share a solve, even with no folder
     for index, outcome in enumerate(outcomes if solver else ()):
         specimen, fault = outcome.specimen, "the run was interrupted first"
@@ -47,14 +49,22 @@ def run(
 
         key = solution_store.key_of(specimen.subject, mesh)
         solution = finished.get(key) or (solution_store.load(solves, key) if solves else None)
+        interrupted = interrupted or (solution is None and not_stored is not None)
         if solver and solution is None and not interrupted:
-            solution, fault = _solved(specimen.subject, solver, mesh, solves, report)
+            solution, fault = _solved(specimen.subject, solver, mesh, report)
             interrupted = _INTERRUPTED in fault
             if solution and not fault:
                 finished[key] = solution
+                try:
+                    if solves:
+                        solution_store.save(solves, key, specimen.subject, solution, {})
+                except KeyboardInterrupt:
+                    interrupted = True
+                except OSError as error:
+                    not_stored = error
         outcomes[index] = _with_fe(outcome, solution, fault)
     subjects = {outcome.specimen.id: outcome.specimen.subject for outcome in outcomes}
-    return ValidateResult(
+    result = ValidateResult(
         title=table.title,
         mesh=mesh if solver else None,
         outcomes=tuple(outcomes),
@@ -64,6 +74,10 @@ def run(
         warnings=(*table.warnings, *warnings_of_many(subjects), *_unused(own, outcomes)),
         interrupted=interrupted,
     )
+    if solves and not_stored:
+        with saving(result, solves):
+            raise not_stored
+    return result
 
 
 def _predicted(specimen: Specimen, own: OwnMethods) -> Outcome:
@@ -73,12 +87,10 @@ def _predicted(specimen: Specimen, own: OwnMethods) -> Outcome:
 
 
 def _solved(
-    subject: Joint | TStub, solver: Solver, mesh: MeshLevel, solves: Path | None, progress: Progress
+    subject: Joint | TStub, solver: Solver, mesh: MeshLevel, progress: Progress
 ) -> tuple[Solution | None, str]:
     try:
         solution = replace(solver(subject, mesh, progress), fields=None)
-        if solves and solution.status == "complete":
-            solution_store.save(solves, solution_store.key_of(subject, mesh), subject, solution, {})
     except KeyboardInterrupt:
         return None, f"the solve was {_INTERRUPTED}"
     except (ImportError, OSError):  # the machine's fault, so every other specimen would meet it

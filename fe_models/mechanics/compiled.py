@@ -5,17 +5,17 @@ import hashlib
 import os
 import platform
 import shlex
-import stat
 import subprocess
 import tempfile
 import threading
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from endplate.connection.caches import cache_folders
 
 _SOURCES = Path(__file__).with_name("kernels")
 _FLAGS = ["-O3", "-std=gnu11", "-fno-math-errno", "-ffp-contract=fast", "-shared", "-fPIC", "-w"]
@@ -78,7 +78,7 @@ def _library() -> ctypes.CDLL:
 
 
 def _load(name: str) -> ctypes.CDLL:
-    for folder in _cache_folders():
+    for folder in cache_folders():
         with suppress(OSError):
             return ctypes.CDLL(str(folder / name))
         with suppress(OSError):  # the folder may be read-only, full, or mounted noexec
@@ -87,21 +87,6 @@ def _load(name: str) -> ctypes.CDLL:
     with tempfile.TemporaryDirectory(prefix="endplate-") as scratch:
         _compile(Path(scratch, name))
         return ctypes.CDLL(str(Path(scratch, name)))  # once loaded, it outlives its file
-
-
-def _cache_folders() -> Iterator[Path]:
-    """The user's cache; then, for a home that is shut, one private folder that every run shares."""
-    with suppress(OSError, RuntimeError):
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "endplate"
-        folder.mkdir(parents=True, exist_ok=True)
-        yield folder.absolute()
-    with suppress(OSError):
-        folder = Path(tempfile.gettempdir(), f"endplate-cache-{os.getuid()}")
-        folder.mkdir(mode=0o700, exist_ok=True)
-        found = folder.lstat()
-        # Code is loaded from here, so nobody else may have made it or be able to write to it.
-        if stat.S_ISDIR(found.st_mode) and found.st_uid == os.getuid() and not found.st_mode & 0o22:
-            yield folder
 
 
 def _processor() -> str:

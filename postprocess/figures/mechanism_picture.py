@@ -1,5 +1,6 @@
 """The mechanisms that were found, beside the published pattern."""
 
+import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,7 +15,9 @@ from matplotlib.tri import Triangulation
 
 from endplate.analytic.core.prediction import Point
 from endplate.connection import atomic
+from endplate.connection.earlier import move_aside
 from endplate.connection.joint import Joint, TStub
+from endplate.connection.reader import to_mapping
 from endplate.fe_models.limit_analysis.result import Folds
 from endplate.fe_models.solution import Floats
 from endplate.postprocess.figures.plan_shapes import (
@@ -37,9 +40,18 @@ _FULL_LENGTH, _FULL_AREA = 30, 12
 _HALVES = (np.array([1.0, 1.0]), np.array([-1.0, 1.0]))
 
 
-def save_picture(result: MechanismResult, path: Path) -> None:
-    with chart_style(), atomic.replacing(path) as draft:
-        mechanism_picture(result).savefig(draft, dpi=110, bbox_inches="tight")
+def save_picture(result: MechanismResult, path: Path) -> Path | None:
+    """Returns where the file that was there is kept, unless it showed the same problem."""
+    problem = repr((to_mapping(result.joint), result.counted)).encode()
+    title = f"endplate mechanism {hashlib.sha256(problem).hexdigest()[:16]}"
+    with chart_style(), atomic.staging_in(path.parent) as staging:
+        draft, kept = staging / path.name, None
+        figure = mechanism_picture(result)
+        figure.savefig(draft, dpi=110, bbox_inches="tight", metadata={"Title": title})
+        if path.exists() and path.stat().st_size and title.encode() not in path.read_bytes():
+            kept = move_aside([path], path.parent) / path.name
+        draft.replace(path)
+    return kept
 
 
 def mechanism_picture(result: MechanismResult) -> Figure:

@@ -1,13 +1,12 @@
 """A result folder: it holds the files of one run, and leaves the user's own files alone."""
 
 import json
-import time
 from dataclasses import replace
-from itertools import count
 from pathlib import Path
 from typing import Any
 
 from endplate.connection import atomic
+from endplate.connection.earlier import EARLIER, move_aside
 from endplate.connection.errors import InputError
 from endplate.connection.reader import to_mapping
 from endplate.postprocess.files import paraview, tables
@@ -18,7 +17,6 @@ from endplate.postprocess.results.results import VerifyResult
 
 REPORT, CURVE, SPRING, OPENSEES = "report.html", "curve.csv", "spring.csv", "spring.tcl"
 CHECKPOINT = "endplate-checkpoint.npz"  # of a cyclic run that has not finished
-EARLIER = "earlier"  # holds a folder for each result that a new run must not replace
 _NOT_OF_THE_JOINT = ("assumptions", "span", "units")
 
 # Not every run writes these, and their names are common. One is stale only if it bears our mark.
@@ -49,7 +47,7 @@ def save(result: VerifyResult, folder: Path) -> VerifyResult:
         # result.json goes first and comes last: where it is present, the rest belongs to it.
         earlier = [folder / RESULT_FILE, *_earlier_files(folder)]
         if what := _worth_keeping(folder / RESULT_FILE, result):
-            warning = f"{folder} held {what}. It is kept in {_move_aside(earlier, folder)}"
+            warning = f"{folder} held {what}. It is kept in {move_aside(earlier, folder)}"
             result = replace(result, warnings=(*result.warnings, warning))
         for path in earlier:
             path.unlink(missing_ok=True)
@@ -77,17 +75,6 @@ def _worth_keeping(file: Path, new: VerifyResult) -> str | None:
     except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         return f"a {RESULT_FILE} that cannot be read as a result"
     return None
-
-
-def _move_aside(files: list[Path], folder: Path) -> Path:
-    """Into a new folder, named for the time at which they were saved."""
-    saved = time.strftime("%Y-%m-%d-%H%M%S", time.localtime(files[0].stat().st_mtime))
-    places = (folder / EARLIER / (f"{saved}-{n}" if n > 1 else saved) for n in count(1))
-    place = next(place for place in places if not place.exists())
-    place.mkdir(parents=True)
-    for path in files:
-        path.replace(place / path.name)
-    return place
 
 
 def _write(result: VerifyResult, folder: Path) -> None:

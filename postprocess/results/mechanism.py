@@ -25,6 +25,7 @@ class MechanismResult(PredictResult):
         idealised: The plate's idealisation, in words.
         gap: The upper bound over the lower, less 1, that was asked for.
         picture: The picture of the mechanisms, if one was written.
+        earlier_picture: Where the picture that had its name is kept, if it showed something else.
     """
 
     johansen: Bounds
@@ -33,6 +34,7 @@ class MechanismResult(PredictResult):
     idealised: tuple[str, ...]
     gap: float
     picture: Path | None = None
+    earlier_picture: Path | None = None
 
     @property
     def bounds(self) -> dict[Criterion, Bounds]:
@@ -105,5 +107,6 @@ class MechanismResult(PredictResult):
             ],
             "notes": list(self.notes),
             "picture": self.picture and str(self.picture),
+            "earlier_picture": self.earlier_picture and str(self.earlier_picture),
         }
         return {**super().to_json(), "mechanism": found}

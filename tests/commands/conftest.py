@@ -6,7 +6,9 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 ROOT = Path(__file__).parents[2]
@@ -69,3 +71,15 @@ saved = endplate.load_result({str(solved.folder)!r}, fields=True).solution
 solver = sys.modules["endplate.fe_models.solve"] = types.ModuleType("endplate.fe_models.solve")
 solver.solve = lambda joint, mesh, progress: saved
 """
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """`mechanism` finds made-up bounds at once, and draws an empty picture."""
+    from matplotlib.figure import Figure
+
+    folds = SimpleNamespace(spikes=np.zeros((0, 3)), triangles=[])
+    bounds = SimpleNamespace(lower=50e6, upper=51e6, gap=0.02, folds=folds)
+    monkeypatch.setattr("endplate.api.mechanism.search", lambda *arguments: bounds)
+    drawing = "endplate.postprocess.figures.mechanism_picture.mechanism_picture"
+    monkeypatch.setattr(drawing, lambda result: Figure(figsize=(1, 1)))

@@ -1,12 +1,15 @@
 """Every output shows a doubtful input, and each predicted value has its own mode."""
 
 import csv
+import sys
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import endplate
+from endplate import cli
 from endplate.commands import terminal
 from endplate.commands.design import design
 from endplate.postprocess.report.report import _html
@@ -31,6 +34,35 @@ def test_predict_and_design(in_feet, capsys):
     assert DOUBT in capsys.readouterr().out
     design(in_feet, moment="300", method="aisc-dg4")
     assert DOUBT in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("command", ["mechanism", "export"])
+@pytest.mark.parametrize("options", [[], ["--json"]])
+def test_mechanism_and_export(in_feet, no_search, monkeypatch, capsys, command, options):
+    writer = SimpleNamespace(write_deck=lambda joint, mesh: "*HEADING")
+    monkeypatch.setitem(sys.modules, "endplate.fe_models.calculix", writer)
+    out = in_feet.with_suffix(".inp" if command == "export" else ".svg")
+    assert cli._run([command, str(in_feet), "--out", str(out), *options]) == 0
+    printed = capsys.readouterr()
+    assert DOUBT in (printed.out if options else printed.out + printed.err)
+
+
+@pytest.mark.parametrize(("moment", "is_doubted"), [(0.3, True), (300, False), (3600, True)])
+def test_a_design_moment_in_another_unit(examples, moment, is_doubted):
+    result = endplate.design(examples / "extended_four_bolt.toml", moment, "aisc-dg4")
+    assert any(it.startswith("moment: ") for it in result.sizing.warnings) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("section", "tapers"),
+    [("ISMB 300", True), ("WB 300", True), ("310UB40.4", False), ("NPB 300x150x42.24", False)],
+)
+def test_a_tapered_flange_is_among_the_assumptions(section, tapers):
+    plate = {"thickness": 16, "width": 220, "grade": "E250"}
+    bolts = {"size": "M20", "grade": "8.8", "gauge": 100, "rows": [60, 240]}
+    beam = {"section": section, "grade": "E250"}
+    joint = endplate.predict({"units": "SI", "beam": beam, "plate": plate, "bolts": bolts}).joint
+    assert any("modelled as parallel" in it for it in joint.assumptions) == tapers
 
 
 def test_a_span_given_as_an_option(examples):

@@ -14,6 +14,7 @@ import pytest
 import endplate
 from endplate import cli
 from endplate.connection import atomic
+from endplate.connection.caches import house_matplotlib
 
 SAMPLE = Path(__file__).parents[1] / "postprocess" / "format_1_result.json"
 
@@ -128,3 +129,100 @@ def test_a_dead_runs_drafts_are_cleared_and_a_live_runs_are_not(tmp_path):
         draft.touch()
         atomic.check_folder(tmp_path)
         assert draft.exists()
+
+
+def study_file(folder, thickness):
+    study = {"base": "joint.json", "vary": {"plate.thickness": [thickness]}}
+    Path(joint_file(folder)).with_name("study.json").write_text(json.dumps(study))
+    return f"{folder}/study.json"
+
+
+def test_two_studies_of_one_name_keep_both_tables(solver, capsys):
+    def sweep(study):
+        assert cli._run(["sweep", study, "--no-fe", "--no-report"]) == 0
+        return Path("results/study/results.csv").read_text()
+
+    first = sweep(study_file("a", "16 mm"))
+    Path("results/study/figures").mkdir()
+    Path("results/study/figures/study-1.png").touch()
+    assert sweep(study_file("b", "20 mm")) == sweep("b/study.json") != first
+    (kept,) = Path("results/study/earlier").iterdir()
+    assert f"kept in {kept}" in capsys.readouterr().err
+    assert (kept / "results.csv").read_text() == first
+    assert (kept / "figures/study-1.png").exists()
+
+
+def test_a_study_keeps_a_complete_table_but_not_one_that_it_completes(solver, monkeypatch):
+    from endplate.studies.solver_process import Answer
+
+    def interrupted(requests, *options):
+        yield "starting"
+        raise KeyboardInterrupt
+
+    def whole(requests, *options):
+        yield from ((key, Answer(solution=solver.solution)) for key in requests)
+
+    def sweep(solve_all, mesh):
+        cluster = types.SimpleNamespace(solve_all=solve_all)
+        monkeypatch.setitem(sys.modules, "endplate.studies.cluster", cluster)
+        return endplate.sweep(study_file("a", "16 mm"), "out", mesh=mesh, report=False)
+
+    sweep(interrupted, "coarse")
+    table = sweep(whole, "coarse").table.read_text()
+    assert not Path("out/earlier").exists()
+    stopped = sweep(interrupted, "fine")
+    (kept,) = Path("out/earlier").iterdir()
+    assert (kept / "results.csv").read_text() == table
+    assert str(kept) in stopped.warnings[-1]
+
+
+def test_a_validation_keeps_the_ratios_that_it_does_not_repeat(solver):
+    def validate(only, **options):
+        return endplate.validate(out="out", only=only, report=False, **options)
+
+    def interrupted(*arguments):
+        raise KeyboardInterrupt
+
+    validate("12", fe=False)
+    validate("12")
+    validate("12")
+    assert not Path("out/earlier").exists()
+    ratios, solver.solve = Path("out/ratios.csv").read_text(), interrupted
+    stopped = validate("12", mesh="fine")
+    (kept,) = Path("out/earlier").iterdir()
+    assert (kept / "ratios.csv").read_text() == ratios
+    assert str(kept) in stopped.warnings[-1]
+    validate("13", fe=False)
+    assert len(list(Path("out/earlier").glob("*/validation.json"))) == 2
+
+
+def test_a_solve_that_cannot_be_stored_is_still_compared(solver, monkeypatch, capsys):
+    fill_the_disk(monkeypatch)
+    assert cli._run(["validate", "--only", "12", "--only", "13", "--out", "full", "--json"]) == 1
+    printed = capsys.readouterr()
+    specimens = json.loads(printed.out)["specimens"]
+    assert [it["fe"]["status"] for it in specimens] == ["complete", "unfinished"]
+    assert any(r["predictor"] == "FE" and r["ratio"] for r in specimens[0]["ratios"])
+    assert "saved in full/solves: No space left" in printed.err
+
+
+@pytest.mark.parametrize("name", ["a.png", "a.svg", "a.pdf"])
+def test_another_joints_mechanism_picture_is_kept(solver, no_search, name, capsys):
+    first = endplate.mechanism(joint_file("a", 16), name).picture.read_bytes()
+    assert cli._run(["mechanism", joint_file("b", 20), "--out", name]) == 0
+    assert endplate.mechanism("b/joint.json", name).earlier_picture is None
+    (kept,) = Path("earlier").glob(f"*/{name}")
+    assert kept.read_bytes() == first
+    assert f"kept as {kept}" in capsys.readouterr().err
+
+
+def test_a_shut_home_has_one_font_cache_for_every_run(monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path))
+    shared = tmp_path / f"endplate-cache-{os.getuid()}" / "matplotlib"
+    for cache, expected in ((tmp_path, ""), (os.devnull, shared), (os.devnull, shared)):
+        monkeypatch.setenv("MPLCONFIGDIR", "")
+        monkeypatch.setenv("XDG_CACHE_HOME", str(cache))
+        house_matplotlib()
+        assert os.environ["MPLCONFIGDIR"] == str(expected)
+    assert list(tmp_path.iterdir()) == [shared.parent]

@@ -79,3 +79,19 @@ def test_any_text_is_a_number_or_bad_input(text, quantity):
         assert abs(parse_quantity("1" + text, quantity, "SI", "key")) < float("inf")
     except InputError as error:
         assert str(error).startswith("key: ")
+
+
+@pytest.mark.parametrize(
+    ("text", "quantity", "value"),
+    [
+        ("2 kNm/mrad", "rotational_stiffness", 2e9),
+        ("2 MN·m/rad", "rotational_stiffness", 2e9),
+        ("1 kip-in/rad", "rotational_stiffness", 112_984.8),
+        ("1 ft-kips per radian", "rotational_stiffness", 1_355_818),
+        ("1 kNm/deg", "rotational_stiffness", 57_295_780),
+        ("2 kN/mm", "stiffness", 2e3),
+        ("1 k/in", "stiffness", 175.1268),
+    ],
+)
+def test_a_stiffness_in_any_usual_unit(text, quantity, value):
+    assert parse_quantity(text, quantity, "US", "") == pytest.approx(value)

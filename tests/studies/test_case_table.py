@@ -57,3 +57,10 @@ def test_a_long_table_is_refused_before_its_end_is_read(tmp_path):
     (tmp_path / "cases.csv").write_text("plate.thickness\n" + "12\n" * (MAX_CASES + 9) + '"open')
     with pytest.raises(endplate.InputError, match="more rows than the limit of 50,000"):
         read_cases(tmp_path / "cases.csv")
+
+
+def test_a_variable_may_state_only_the_unit_that_formulas_work_in(sweep):
+    derive = {"plate.thickness": "2 * t"}
+    assert sweep("t (mm)\n6\n", derive=derive).cases[0].joint.plate.thickness == 12
+    with pytest.raises(endplate.InputError, match="t: '6 cm' is not in mm"):
+        sweep("t (cm)\n6\n", derive=derive)

@@ -268,3 +268,22 @@ def test_cells_in_other_forms_read_equal_or_are_refused(tmp_path_factory, text):
     )
     assert found == pytest.approx((12.5, 170, 301.5, 80.25e6, 60.5, 240))
     assert table.warnings == ()
+
+
+@pytest.mark.parametrize("words", ["near bolt fracture", "bolts near rupture"])
+def test_a_bolt_that_nearly_broke_did_not_break(words):
+    assert not ending_of(words).is_understood
+
+
+@pytest.mark.parametrize(("words", "key"), [("snug + 1/3 turn", "full"), ("hand tight", "snug")])
+def test_tightening_words_under_a_joint_key(tmp_path, words, key):
+    said, meant = (
+        read(tmp_path, KEYED | {"bolts.pretension": it}).specimens[0] for it in (words, key)
+    )
+    assert said.subject.bolts == meant.subject.bolts
+
+
+def test_a_knee_far_above_the_peak_is_refused(tmp_path):
+    swapped = KEYED | {"specimen": "B", "test.knee": 1.3 * float(KEYED["test.ultimate"])}
+    (row,) = read(tmp_path, KEYED | {"test.knee": ""}, swapped).left_out
+    assert "test.knee: is above the peak" in row.reason

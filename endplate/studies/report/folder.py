@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from endplate.connection import atomic
+from endplate.connection.earlier import EARLIER, move_aside, would_lose
 from endplate.connection.errors import InputError
 from endplate.studies.results.results import SweepResult
 from endplate.studies.results.table import results_csv
@@ -18,7 +19,7 @@ _MARKS = {TABLE: b"case,", FIT: b"scope,", REPORT: b'<meta name="generator" cont
 def check(folder: Path) -> None:
     """Refuse, before any time is spent solving, a folder that `save` would fail on or harm."""
     atomic.check_folder(folder)
-    for inner in (FIGURES, SOLVES):
+    for inner in (FIGURES, SOLVES, EARLIER):
         atomic.check_folder(folder / inner)
     for name in _MARKS:
         atomic.check_file(folder / name)
@@ -26,19 +27,29 @@ def check(folder: Path) -> None:
             raise InputError(f"--out: {folder / name} is not from a study, and would be replaced")
 
 
-def clear(folder: Path) -> None:
-    for path in [
-        *(folder / name for name in _MARKS),
-        *folder.glob(f"{FIGURES}/{FIGURE_PREFIX}*.png"),
-    ]:
-        path.unlink(missing_ok=True)
+def clear(result: SweepResult, folder: Path) -> SweepResult:
+    """Take an earlier run's files away. If they are kept, the result warns where."""
+    return _cleared(result, results_csv(result), folder)
 
 
 def save(result: SweepResult, folder: Path) -> SweepResult:
     table = results_csv(result)
-    clear(folder)
-    atomic.write_text(folder / TABLE, table)
+    with atomic.staging_in(folder) as staging:
+        (staging / TABLE).write_text(table, encoding="utf-8", errors="replace")
+        result = _cleared(result, table, folder)
+        (staging / TABLE).replace(folder / TABLE)
     return replace(result, table=folder / TABLE)
+
+
+def _cleared(result: SweepResult, table: str, folder: Path) -> SweepResult:
+    files = [*(folder / name for name in _MARKS), *folder.glob(f"{FIGURES}/{FIGURE_PREFIX}*.png")]
+    if would_lose(folder / TABLE, table, ["case"], ["status", "reason", "input_warnings"]):
+        place = move_aside(files, folder)
+        warning = f"{folder} held results that this run does not repeat. They are kept in {place}"
+        result = replace(result, warnings=(*result.warnings, warning))
+    for path in files:
+        path.unlink(missing_ok=True)
+    return result
 
 
 def _is_ours(path: Path) -> bool:

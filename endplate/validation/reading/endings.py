@@ -31,7 +31,8 @@ _WORDS = {
     r"|plastification|hinge",
     "no": r"no|not|none|without|never|neither|nor|intact",
     "stop": r"stop(?:ped)?|terminated|halted",
-    "at": r"at|near|around|between|in|on|along",
+    "near": r"near",
+    "at": r"at|around|between|in|on|along",
     "": r"the|an?|of|by|to|due|was|were|did|is|end|tension|tensile|compression|shear|local|top"
     r"|bottom|upper|lower|inner|outer|first|second|both|all|one|two|rows?|side|zone|threads?"
     r"|shank|head|toe|lines?|holes?|fillet|brittle|ductile|sudden|excessive|large|plastic"
@@ -136,7 +137,9 @@ def _event(phrase: list[str]) -> str:
 def _without_place(phrase: list[str]) -> list[str]:
     """A plate that fractured at the weld is still the plate."""
     for index, word in enumerate(phrase):
-        if word == "at" and _MEMBERS & {*phrase[:index]} and not _event(phrase[index:]):
+        if word == "near" and _event(phrase[index:]):  # "near fracture" did not fracture
+            raise _NotUnderstoodError
+        if word in ("at", "near") and _MEMBERS & {*phrase[:index]} and not _event(phrase[index:]):
             return phrase[:index]
     return phrase
 

@@ -6,6 +6,7 @@ from functools import cache
 from endplate.connection import schema
 from endplate.connection.cells import column_key
 from endplate.validation.reading.draft import Draft
+from endplate.validation.reading.tightening import tightening_of
 
 _TABLES: dict[str, type[schema.Table]] = {
     "beam": schema.BeamTable,
@@ -60,6 +61,9 @@ def fill(draft: Draft) -> None:
             draft.put(key, row.quantities(column) or None, column)
         elif name == "grade":
             draft.put(key, re.sub(r"^(\d+),(\d)$", r"\1.\2", row.text(column)) or None, column)
+        elif name in ("pretension", "tightening") and (how := tightening_of(row.text(column))):
+            is_keyword = row.text(column).lower() == "none"  # which is less than snug
+            draft.put(key, "none" if is_keyword else how, column)
         elif name in _NAMES:
             draft.put(key, row.text(column) or None, column)
         elif key:

@@ -19,6 +19,7 @@ ROTATION_AT_FAILURE = "Rotation at failure"
 SECANT = "Secant stiffness at 2/3 of the peak"
 
 _SAME_PEAK = 0.02  # between a row's peak and its curve's
+_PAST_PEAK = 1.1  # a knee is where two lines cross, so it may lie a little above the curve
 _PEAK = ("test.ultimate", "M_max_kNm", "F_max_kN")
 _PEAK_DEFORMATION = ("test.deformation", "rotation_at_M_max_rad", "displacement_at_F_max_mm")
 _STIFFNESS = ("test.stiffness", "K_reported_kNm_per_rad", "K_reported_kN_per_mm")
@@ -88,6 +89,8 @@ def measurements_of(
                     yield Measurement("failure_deformation", label, at)
         for kind, label in _NAMED.items():
             if value := read((f"test.{kind}",), load):
+                if peak and value > _PAST_PEAK * peak:
+                    raise row.error(f"test.{kind}", f"is above the peak {load}; are they swapped?")
                 yield Measurement(kind, label.format(load=load, Load=load.capitalize()), value)
         if value := read(("test.at_bolt_force",), load):
             if not (force := read(("test.bolt_force",), "force")):

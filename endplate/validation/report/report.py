@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from endplate.connection import atomic
+from endplate.connection.earlier import EARLIER, move_aside, would_lose
 from endplate.postprocess.results.results import with_report
 from endplate.validation.outcome import Outcome
 from endplate.validation.report import tables
@@ -15,20 +16,35 @@ from endplate.validation.summary import by_programme
 DOCUMENT, REPORT = "validation.json", "validation.html"
 RATIOS, STATISTICS, SOLVES = "ratios.csv", "statistics.csv", "solves"
 NAMES = (DOCUMENT, REPORT, RATIOS, STATISTICS)
+_ROW_NAMES = ("id", "measure", "predictor")
+_NOT_RESULTS = (*_ROW_NAMES, "programme", "specimen", "note", "inferred")
 
 
 def check(folder: Path) -> None:
     """Refuse, before any time is spent solving, a folder that `save` would fail on."""
-    atomic.check_folder(folder / SOLVES)
+    for inner in (SOLVES, EARLIER):
+        atomic.check_folder(folder / inner)
     for name in NAMES:
         atomic.check_file(folder / name)
 
 
 def save(result: ValidateResult, folder: Path, report: bool) -> ValidateResult:
-    (folder / REPORT).unlink(missing_ok=True)  # an earlier one would contradict the new numbers
-    atomic.write_text(folder / RATIOS, tables.ratios_csv(result))
-    atomic.write_text(folder / STATISTICS, tables.statistics_csv(result))
-    atomic.write_text(folder / DOCUMENT, json.dumps(result.to_json(), allow_nan=False, indent=1))
+    ratios = tables.ratios_csv(result)
+    with atomic.staging_in(folder) as staging:
+
+        def write(name: str, text: str) -> None:
+            (staging / name).write_text(text, encoding="utf-8", errors="replace")
+
+        write(RATIOS, ratios)
+        write(STATISTICS, tables.statistics_csv(result))
+        write(DOCUMENT, json.dumps(result.to_json(), allow_nan=False, indent=1))
+        if would_lose(folder / RATIOS, ratios, _ROW_NAMES, _NOT_RESULTS):
+            place = move_aside([folder / name for name in NAMES], folder)
+            held = f"{folder} held results that this run does not repeat. They are kept in {place}"
+            result = replace(result, warnings=(*result.warnings, held))
+        (folder / REPORT).unlink(missing_ok=True)  # an earlier one would contradict the new numbers
+        for name in (RATIOS, STATISTICS, DOCUMENT):
+            (staging / name).replace(folder / name)
     result = replace(result, folder=folder)
     return with_report(result, _write_report, folder / REPORT) if report else result
 

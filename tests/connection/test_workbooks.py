@@ -1,0 +1,69 @@
+"""What a workbook shows is what is read, and what it hides is named."""
+
+import datetime
+import re
+import zipfile
+
+import openpyxl
+import pytest
+
+from endplate.connection.errors import InputError
+from endplate.connection.sheet import read_sheet
+
+
+@pytest.fixture
+def book():
+    book = openpyxl.Workbook()
+    for row in (["name", "t"], ["A", 0.5], ["B", 12]):
+        book.active.append(row)
+    return book
+
+
+def read(book, folder, old=b"", new=b""):
+    book.save(folder / "typed.xlsx")
+    path = folder / "saved.xlsx"
+    with zipfile.ZipFile(folder / "typed.xlsx") as typed, zipfile.ZipFile(path, "w") as saved:
+        for name in typed.namelist():
+            saved.writestr(name, typed.read(name).replace(old, new))
+    return read_sheet(path, {"name": "name", "t": "t"}.get, least=2, most_rows=9, hint="")
+
+
+def test_hidden_rows_columns_and_sheets_are_named(book, tmp_path):
+    book.copy_worksheet(book.active).sheet_state = "hidden"
+    book.active.row_dimensions[3].hidden = book.active.column_dimensions["B"].hidden = True
+    sheet = read(book, tmp_path)
+    assert [row.value("t") for row in sheet.rows] == [0.5, 12]
+    assert sheet.unused() == [
+        "these worksheets are not used: Sheet Copy",
+        "these are hidden in the workbook, but are used: row 3, column t",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("shown", "mm"),
+    [('0.0" in"', 12.7), (r"0.00\ \c\m", 5), (r"# ?/?\"", 12.7), ('0.0" nom."', 0.5), ("0", 0.5)],
+)
+def test_a_unit_in_a_cells_format_counts(book, tmp_path, shown, mm):
+    book.active["B2"].number_format = shown
+    assert read(book, tmp_path).rows[0].value("t", "length") == pytest.approx(mm)
+
+
+def test_a_formula_whose_result_is_blank(book, tmp_path):
+    book.active["B2"] = '=IF(1,"",2)'
+    assert read(book, tmp_path, b"><f>", b' t="str"><f>').rows[0].value("t") is None
+
+
+def test_a_name_that_became_a_date_and_a_number_that_became_text(book, tmp_path):
+    book.active["A2"], book.active["B2"] = datetime.date(2020, 1, 2), "8.800000000000001"
+    row = read(book, tmp_path).rows[0]
+    assert (row.label("name"), row.text("t")) == ("2020-01-02", "8.8")
+
+
+def test_a_text_formula_that_was_never_computed_is_not_a_blank(book, tmp_path):
+    book.active["B2"] = "=1+2"
+    book.save(tmp_path / "a.xlsx")
+    with zipfile.ZipFile(tmp_path / "a.xlsx") as saved:
+        written = re.search(rb"><f>.*?</c>", saved.read("xl/worksheets/sheet1.xml"))[0]
+    sheet = read(book, tmp_path, written, b' t="str"><f>1+2</f></c>')
+    with pytest.raises(InputError, match="no saved result"):
+        sheet.rows[0].value("t")
