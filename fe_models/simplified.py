@@ -11,6 +11,7 @@ from endplate.fe_models.mechanics.model import Model
 from endplate.fe_models.solution import MeshLevel, Part, Progress, Solution
 from endplate.fe_models.solve import solve_model
 from endplate.fe_models.stepping.load_stepper import LoadStepper
+from endplate.fe_models.stepping.monotonic import furthest
 from endplate.fe_models.stepping.newton import NoEquilibrium
 
 # Each keeps what those before it have. In "solid" only the plate and its welds yield.
@@ -33,7 +34,9 @@ def solve_stage(
             raise NoEquilibrium(f"the plate's plastic strain passed {enough:.0%}")
         progress(doing, done)
 
-    return solve_model(stepper, mesh, watch)
+    # A bolt that cannot harden stretches far too soon, so its fracture must not hide that strain.
+    unbreakable = stage != "hardening" and enough < inf
+    return solve_model(stepper, mesh, watch, furthest(stepper) if unbreakable else None)
 
 
 def law(stage: Stage, steel: Steel, part: Part) -> Material:

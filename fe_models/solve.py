@@ -59,7 +59,6 @@ def _solve_cycles(
     joint: Joint, mesh: MeshLevel, progress: Progress, file: pathlib.Path | None
 ) -> Solution:
     stepper = LoadStepper(Model(joint, mesh, materials.cyclic))
-    stepper.newton.tolerance_scale = _TOLERANCE_SCALE[mesh]
     one_way = replace(joint, load=Load(joint.load.lever_arm, joint.load.axial))
     monotonic = solve(one_way, mesh, lambda stage, done: progress(f"{stage} one way", 0.0))
     if monotonic.status != "complete" or monotonic.drift is None:

@@ -78,9 +78,10 @@ class LoadStepper:
             abs(actuator.converged_force * increment)
             or 0.1 * actuator.rigidity / actuator.reach * increment**2
         )
-        found = self.newton.equilibrate(
-            self._predict(increment), self.readings[-1].stored / 2 + driven
-        )
+        # The first steps are small beside what pretension stores, and they give the stiffness.
+        start, now = self.readings[0].stored, self.readings[-1].stored
+        work = (0.05 * start + abs(now - start)) / 2 + driven
+        found = self.newton.equilibrate(self._predict(increment), work)
         if found is None:
             for interface, contact_points in zip(model.interfaces.values(), saved, strict=True):
                 interface.contact_points[:] = contact_points

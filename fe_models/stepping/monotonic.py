@@ -59,16 +59,20 @@ def utilisations(stepper: LoadStepper) -> Utilisations:
     found = list(zip(events, table.T, strict=True))
     if geometry.reversing or not stepper.readings:
         return found
-    if stepper.model.actuator.load:
-        furthest, words = ROTATION_LIMIT, f"the rotation reached {ROTATION_LIMIT} rad"
-    else:
-        furthest, words = ROTATION_LIMIT * 4 * geometry.bolts.gauge, "the opening reached its limit"
+    turning = stepper.model.actuator.load is not None
+    words = f"rotation reached {ROTATION_LIMIT} rad" if turning else "opening reached its limit"
     load = np.array([reading.load for reading in stepper.readings])
     peak, drop = np.maximum.accumulate(load), np.zeros(len(load))
     rising = (peak > 0) & (np.arange(len(load)) > 1)
     drop[rising] = (1 - load[rising] / peak[rising]) / LOAD_DROP
-    too_far = Event("rotation limit", None, words)
-    return [*found, (too_far, _travel(stepper) / furthest), (_LOSS_OF_LOAD, drop)]
+    too_far = Event("rotation limit", None, f"the {words}")
+    return [*found, (too_far, _travel(stepper) / furthest(stepper)), (_LOSS_OF_LOAD, drop)]
+
+
+def furthest(stepper: LoadStepper) -> float:
+    """The rotation limit, or a tee's opening."""
+    model = stepper.model
+    return ROTATION_LIMIT * (1 if model.actuator.load else 4 * model.geometry.bolts.gauge)
 
 
 def most_yielded(reading: Reading) -> FailureMode:

@@ -89,7 +89,7 @@ class Newton:
         turning = (z * forces[:, 1] - (y - actuator.section.centroid) * forces[:, 2]).sum()
         carried = max(abs(actuator.force), abs(actuator.converged_force))
         if not actuator.controls_displacement:
-            carried = 0.1 * pull * model.geometry.depth
+            carried = 0.02 * pull * model.geometry.depth  # what is left spoils the first step
         return bool(actuator.load is None or abs(turning) < _BALANCE * carried)
 
     def _direction(self, residual: Floats) -> Floats:

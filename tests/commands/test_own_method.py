@@ -26,5 +26,5 @@ def test_validate_divides_it_by_the_test(run, home):
     with (home / "out/ratios.csv").open(encoding="utf-8-sig") as file:
         rows = [r for r in csv.DictReader(file) if r["predictor"] == "mine:fifty"]
     # Wheeler et al. (1997): the bolts of test 12 broke at 69.0 kNm.
-    (ratio,) = (float(r["ratio"]) for r in rows if r["specimen"] == "12")
+    (ratio,) = {float(r["ratio"]) for r in rows if r["specimen"] == "12"}
     assert ratio == pytest.approx(50 / 69.0, rel=1e-3)

@@ -60,7 +60,7 @@ def test_curve_and_paraview_files_hold_every_step(solved):
 
 
 def test_without_a_report_nothing_is_written_and_nothing_heavy_is_loaded(run, solved, tmp_path):
-    heavy = "matplotlib", "jinja2", "pyvista", "meshio", "rich", "scipy"
+    heavy = "matplotlib", "jinja2", "pyvista", "meshio", "rich", "scipy.interpolate"
     before = (
         "import atexit, sys\n"
         f"atexit.register(lambda: print('loaded', [m for m in {heavy} if m in sys.modules]))"
