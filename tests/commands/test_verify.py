@@ -69,7 +69,8 @@ def test_without_a_report_nothing_is_written_and_nothing_heavy_is_loaded(run, so
     process = run("verify", solved.joint, *options, before=before, cwd=tmp_path)
     assert "loaded []" in process.stderr
     moments = saved(solved.folder)["fe"]["moments_kNm"]
-    assert json.loads(process.stdout)["fe"]["moments_kNm"] == pytest.approx(moments, rel=1e-4)
+    expected = {name: it and pytest.approx(it, rel=1e-4) for name, it in moments.items()}
+    assert json.loads(process.stdout)["fe"]["moments_kNm"] == expected
     assert not list(tmp_path.iterdir())
 
 
