@@ -36,7 +36,7 @@ def outside_tests(joint: Joint | TStub, solution: Solution, basis: BandBasis) ->
 def _kind(joint: Joint | TStub) -> Iterator[str]:
     few = "were compared with only a few, other tests; the bands come from flush plates on I-beams."
     if isinstance(joint, TStub):
-        yield f"T-stubs {few}"
+        yield f"T-stubs {few} Rolled tees that bent far came out about a sixth too weak."
     elif joint.beam.shape != "I":
         yield f"Hollow sections {few}"
     elif min(joint.bolts.rows) < 0:
@@ -73,6 +73,8 @@ def _solve(solution: Solution) -> Iterator[str]:
     for event in dict.fromkeys((one_way.failure, solution.failure)):
         if event and event not in (*_OFTEN_SEEN, ROTATION_LIMIT):
             yield f"Few or no tests ended in {event}, so that prediction is little checked."
+    if "throat" in one_way.reason:
+        yield "No test broke through a fillet's throat, and the mesh moves that moment by up to 6%."
     if solution.mesh == "coarse":
         yield "The coarse mesh was used; confirm the result on the normal one."
 

@@ -251,6 +251,7 @@ def test_a_range_is_given_in_the_joints_units(broken):
     [
         ({"failure": "thread stripping"}, "Few or no tests ended in thread stripping"),
         ({"failure": "an event of the future"}, "Few or no tests"),
+        ({"reason": "a fillet weld broke through its throat"}, "fillet's throat"),
         ({"mesh": "coarse"}, "coarse mesh"),
     ],
 )
