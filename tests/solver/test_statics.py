@@ -79,7 +79,7 @@ def test_strong_joint_fails_in_the_beam_at_its_plastic_moment(splice):
         plate={"thickness": 30, "width": 170, "tension_extension": 90, "compression_extension": 15},
         bolts={"size": "M24", "grade": "10.9", "gauge": 90, "rows": [-45, 60, 240]},
     )
-    solution = solve(joint, "coarse")
+    solution = solve(joint, "normal")  # the coarse mesh finds the flange's buckling late
     plastic = 120 * (150 * 16 * 284 + 10 * 268**2 / 4)
     assert solution.failure_mode == "beam"
     assert named_moments(solution, 1e9).knee == pytest.approx(plastic, rel=0.03)
