@@ -12,7 +12,7 @@ import numpy as np
 
 from endplate.fe_models.mechanics.assembly import CellState
 from endplate.fe_models.mechanics.model import Model
-from endplate.fe_models.solution import Ints, Part
+from endplate.fe_models.solution import Ints
 
 _FAR = 0.3
 # An outstand's slenderness at the limits of classes 1, 2 and 3 of EN 1993-1-1, and the stress
@@ -28,7 +28,7 @@ class BucklingGauge:
         self, model: Model, cells: Ints, critical: float = 1.0, sideways: bool = True
     ) -> None:
         """`critical` is the stress ratio at failure."""
-        self._solid, self._cells, self._critical = model.solid, cells, critical
+        self._cells, self._critical = cells, critical
         self._model, self._E = model, model.geometry.steel.E
         self._last = np.inf, 0.0  # the utilisation, and the highest strain, at the last test
         nodes, local = np.unique(model.cells[cells], return_inverse=True)
@@ -68,7 +68,7 @@ class BucklingGauge:
             values = np.bincount(self._entry, blocks.ravel()[self._used])
             return sparse.csc_array((values, self._rows, self._starts), (self._size,) * 2)
 
-        stiffness, stresses = self._solid.buckling_matrices(self._cells)
+        stiffness, stresses = self._model.solid.buckling_matrices(self._cells)
         material, softening = assembled(stiffness), assembled(np.kron(stresses, np.eye(3)))
         factor = linalg.splu(material, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
         inverse = linalg.LinearOperator((self._size,) * 2, factor.solve, dtype=float)
@@ -84,10 +84,8 @@ class BeamBucklingGauge(BucklingGauge):
     """A stocky flange hardens well past its bifurcation, and a slender one fails before it."""
 
     def __init__(self, model: Model) -> None:
-        beam = np.setdiff1d(
-            np.flatnonzero(model.mesh.parts == Part.BEAM), model.mesh.cells["elastic"]
-        )
-        super().__init__(model, beam, _STRESS_RATIOS[0], sideways=model.geometry.hollow is None)
+        sideways = model.geometry.hollow is None
+        super().__init__(model, model.mesh.yielding_beam, _STRESS_RATIOS[0], sideways)
         self.slenderness = 0.0
 
     def utilisation(self, state: CellState) -> float:

@@ -64,11 +64,10 @@ class Model:
         self.fixed_dofs = self._supports()
         self._fixed = np.flatnonzero(self.fixed_dofs)
         self.converged_displacement = np.zeros_like(self.points)
-        self.factorisations = self.evaluations = self.next_full_tangent = 0
+        self.factorisations = self.next_full_tangent = 0
         self.cholesky = Cholesky(self.points)
 
     def residual(self, displacement: Floats) -> Floats:
-        self.evaluations += 1
         residual = self.solid.internal_force(displacement)
         positions, moved = self.points + displacement, displacement - self.converged_displacement
         for interface in self.interfaces.values():

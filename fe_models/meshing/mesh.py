@@ -36,6 +36,11 @@ class Mesh:
     # Faces that may touch, as corners [pair, (first, second), 4]: heads, nuts, holes, support.
     pairs: dict[str, Ints]
 
+    @property
+    def yielding_beam(self) -> Ints:
+        """The beam's cells, but for its elastic end."""
+        return np.setdiff1d(np.flatnonzero(self.parts == Part.BEAM), self.cells["elastic"])
+
 
 def mesh_of(geometry: Geometry, level: MeshLevel | Density) -> Mesh:
     density = density_of(geometry, level) if isinstance(level, str) else level

@@ -64,8 +64,7 @@ class Gauges:
         self.flange = None
         if model.actuator.load and geometry.hollow is None:
             flanges = geometry.walls[: 2 if geometry.reversing else 1]
-            beam = np.setdiff1d(np.flatnonzero(mesh.parts == Part.BEAM), mesh.cells["elastic"])
-            self.flange = FlangeStrain(corners, model.solid.volumes, beam, flanges)
+            self.flange = FlangeStrain(corners, model.solid.volumes, mesh.yielding_beam, flanges)
         self.prying = PryingGauge(model)
         self.dissipated = np.zeros(len(Part))
         self.work = self.highest_force = 0.0
